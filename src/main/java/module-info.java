@@ -1,0 +1,8 @@
+/** A JSR-107 (JCache) provider on a true LRU core. */
+module dev.recency {
+  requires transitive cache.api;
+  requires java.management;
+  requires static org.jspecify;
+
+  exports dev.recency;
+}
