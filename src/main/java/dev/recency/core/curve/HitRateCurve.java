@@ -1,0 +1,218 @@
+package dev.recency.core.curve;
+
+import java.util.Arrays;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * Estimates, for any capacity, the fraction of a cache's reads that would have hit. Thread-safe.
+ *
+ * <p>The goals, in order: a read never waits and allocates nothing; it costs a large cache almost
+ * nothing; memory is fixed; the estimate is close.
+ *
+ * <p>The method is SHARDS (Waldspurger et al., FAST 2015): follow only the keys whose hash falls in
+ * a sample, and scale their reuse distances up. A small cache samples every key, and its curve is
+ * exact while calls do not overlap. The estimate sets the sample's <em>misses</em> against the true
+ * number of reads. A very hot key, sampled or not, would swing the sample's hits, but it adds no
+ * misses.
+ *
+ * <p>An unsampled read is counted and goes no further. A sampled one joins a batch, so that the
+ * model's memory moves between processors once a batch. If the lock is taken the read is skipped,
+ * and the recorded reads stand in for it. Writes and removals wait for the lock, under which no
+ * foreign code runs: losing one would leave the model wrong about its key for good.
+ *
+ * <p>Read {@link LruStack} first, then {@link SampledModel}.
+ */
+public final class HitRateCurve {
+  private static final int BATCH = 128;
+  private static final long WRITE = 1L << 32;
+  private static final long NO_HASH = Long.MIN_VALUE;
+  private static final int HOT_SLOTS = 16;
+  private static final int HOT_DEPTH = 2;
+
+  private final ReadCounts counts = new ReadCounts();
+  private final SampledModel model = new SampledModel();
+  private final Batch batch = new Batch();
+
+  /** Hashes lately read at the top of the stack, and still in it. Written under the lock. */
+  private final long[] hot = new long[HOT_SLOTS];
+
+  /** The model's shift. A stale value is smaller, and the model drops what it lets through. */
+  private int shift;
+
+  private volatile long capacity;
+
+  // The counts at the last reset; guarded by the lock.
+  private long readsBefore;
+  private long skippedBefore;
+
+  /** What every sampled call writes, kept apart from the fields that unsampled calls read. */
+  private static final class Batch {
+    final long[] uses = new long[BATCH];
+    final ReentrantLock lock = new ReentrantLock();
+    int size;
+
+    /** The latest sampled hash. Not guarded: a race misplaces one use by a place or two. */
+    int latest;
+  }
+
+  /** Starts a curve for an empty cache; pass {@link Long#MAX_VALUE} if it has no capacity. */
+  public HitRateCurve(long capacity) {
+    this.capacity = checked(capacity);
+    Arrays.fill(hot, NO_HASH);
+  }
+
+  /** Notes a read by key, hit or miss, given the key's own hash code. */
+  public void read(int hash) {
+    counts.countRead();
+    if (Sample.contains(shift, hash)) {
+      readSampled(hash);
+    }
+  }
+
+  /** Notes a use that is not a read, after which the cache holds the key. */
+  public void write(int hash) {
+    if (Sample.contains(shift, hash)) {
+      writeSampled(hash);
+    }
+  }
+
+  /** Notes an expiry, or a removal by key even if the cache lacked it. An eviction is neither. */
+  public void remove(int hash) {
+    if (Sample.contains(shift, hash)) {
+      batch.lock.lock();
+      try {
+        applyBatch();
+        model.remove(hash);
+        cool(hash);
+      } finally {
+        batch.lock.unlock();
+      }
+    }
+  }
+
+  /** Notes that the cache was emptied. The reads so far still count. */
+  public void clear() {
+    batch.lock.lock();
+    try {
+      applyBatch();
+      model.clear();
+      Arrays.fill(hot, NO_HASH);
+    } finally {
+      batch.lock.unlock();
+    }
+  }
+
+  /** Notes how many entries the cache now has room for. Cheap, and never waits. */
+  public void resize(long capacity) {
+    this.capacity = checked(capacity);
+  }
+
+  /** Forgets the reads so far. The order is kept, as the cache's entries are. */
+  public void reset() {
+    batch.lock.lock();
+    try {
+      applyBatch();
+      model.forgetReads();
+      readsBefore = counts.reads();
+      skippedBefore = counts.skipped();
+    } finally {
+      batch.lock.unlock();
+    }
+  }
+
+  /** Returns the fraction of the reads that would have hit at a capacity; 0 before any read. */
+  public double estimate(long capacity) {
+    if (checked(capacity) == 0) {
+      return 0;
+    }
+    batch.lock.lock();
+    try {
+      applyBatch();
+      double reads = (double) (counts.reads() - readsBefore);
+      double skipped = (double) (counts.skipped() - skippedBefore);
+      double misses = model.misses(capacity) * (1 + skipped / (double) Math.max(1, model.reads()));
+      return reads <= 0 ? 0 : Math.max(0, Math.min(1, (reads - misses) / reads));
+    } finally {
+      batch.lock.unlock();
+    }
+  }
+
+  private void readSampled(int hash) {
+    if (isOnTop(hash)) {
+      return;
+    }
+    batch.latest = hash;
+    if (!batch.lock.tryLock()) {
+      counts.countSkipped(1L << shift);
+      return;
+    }
+    try {
+      append(Integer.toUnsignedLong(hash));
+    } finally {
+      batch.lock.unlock();
+    }
+  }
+
+  private void writeSampled(int hash) {
+    if (isOnTop(hash)) {
+      return;
+    }
+    batch.latest = hash;
+    batch.lock.lock();
+    try {
+      append(WRITE | Integer.toUnsignedLong(hash));
+    } finally {
+      batch.lock.unlock();
+    }
+  }
+
+  /**
+   * Using the top key again moves nothing and misses nowhere, so it needs no record. This keeps a
+   * very hot key that falls in the sample from multiplying the cost.
+   */
+  private boolean isOnTop(int hash) {
+    return hot[hash & (HOT_SLOTS - 1)] == hash && batch.latest == hash;
+  }
+
+  private void append(long use) {
+    batch.uses[batch.size++] = use;
+    if (batch.size == BATCH) {
+      applyBatch();
+    }
+  }
+
+  private void applyBatch() {
+    int size = batch.size;
+    batch.size = 0;
+    for (int i = 0; i < size; i++) {
+      int hash = (int) batch.uses[i];
+      if (batch.uses[i] >= WRITE) {
+        model.write(hash);
+      } else {
+        int depth = model.read(hash);
+        if (depth == LruStack.ABSENT) {
+          cool(hash);
+        } else if (depth < HOT_DEPTH && hot[hash & (HOT_SLOTS - 1)] != hash) {
+          hot[hash & (HOT_SLOTS - 1)] = hash;
+        }
+      }
+    }
+    model.fit(capacity);
+    if (shift != model.shift()) {
+      shift = model.shift();
+    }
+  }
+
+  private void cool(int hash) {
+    if (hot[hash & (HOT_SLOTS - 1)] == hash) {
+      hot[hash & (HOT_SLOTS - 1)] = NO_HASH;
+    }
+  }
+
+  private static long checked(long capacity) {
+    if (capacity < 0) {
+      throw new IllegalArgumentException("capacity must not be negative: " + capacity);
+    }
+    return capacity;
+  }
+}

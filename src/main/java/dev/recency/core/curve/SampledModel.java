@@ -1,0 +1,105 @@
+package dev.recency.core.curve;
+
+import java.util.Arrays;
+
+/**
+ * The reuse distances of a sample of the keys, for one thread at a time.
+ *
+ * <p>One hash code in {@code 2^shift} is sampled, so each read recorded stands for that many, and
+ * each place in the stack for that many entries. The sample starts as every key and is halved as
+ * the cache fills. The keys that remain keep their history.
+ */
+final class SampledModel {
+  /** The stack reaches this many times the capacity, or further. */
+  private static final int REACH = 8;
+
+  /** From this many entries on, speed limits the sample before memory does. */
+  private static final long LARGE_CACHE = 49_152;
+
+  private static final int LARGE_CACHE_SHIFT = 6;
+  private static final int MAX_SHIFT = 24;
+
+  private final LruStack stack = new LruStack();
+  private final long[] readsAtDepth = new long[LruStack.DEPTH];
+  private long reads;
+  private int shift;
+
+  int shift() {
+    return shift;
+  }
+
+  /**
+   * Records a read and returns its depth. A known key becomes the newest at every capacity: the
+   * caches that hold it have a hit, and the others would have loaded it. An unknown key stays
+   * unknown until it is written, since it may have no value at all.
+   */
+  int read(int hash) {
+    if (!Sample.contains(shift, hash)) {
+      return LruStack.ABSENT;
+    }
+    int depth = stack.promote(hash);
+    reads += 1L << shift;
+    if (depth < readsAtDepth.length) {
+      readsAtDepth[depth] += 1L << shift;
+    }
+    return depth;
+  }
+
+  void write(int hash) {
+    if (Sample.contains(shift, hash)) {
+      stack.push(hash);
+    }
+  }
+
+  void remove(int hash) {
+    stack.remove(hash);
+  }
+
+  void clear() {
+    stack.clear();
+  }
+
+  void forgetReads() {
+    Arrays.fill(readsAtDepth, 0);
+    reads = 0;
+  }
+
+  /** Thins the sample until it suits a cache of this capacity, as full as the keys seen make it. */
+  void fit(long capacity) {
+    long entries = Math.min(capacity, (long) stack.size() << shift);
+    while (shift < MAX_SHIFT
+        && (entries * REACH > (long) LruStack.DEPTH << shift
+            || (entries >= LARGE_CACHE && shift < LARGE_CACHE_SHIFT))) {
+      halve();
+    }
+  }
+
+  /** Returns the number of reads that the recorded ones stand for. */
+  long reads() {
+    return reads;
+  }
+
+  /** Returns how many of {@link #reads} would have missed. */
+  double misses(long capacity) {
+    int places = (int) Math.min(capacity >> shift, readsAtDepth.length);
+    double hits = 0;
+    for (int depth = 0; depth < places; depth++) {
+      hits += (double) readsAtDepth[depth];
+    }
+    if (places < readsAtDepth.length) {
+      double partOfPlace = (double) (capacity - ((long) places << shift)) / (1 << shift);
+      hits += partOfPlace * (double) readsAtDepth[places];
+    }
+    return (double) reads - hits;
+  }
+
+  private void halve() {
+    shift++;
+    stack.retainSample(shift);
+    int half = readsAtDepth.length / 2;
+    for (int depth = 0; depth < half; depth++) {
+      readsAtDepth[depth] = readsAtDepth[2 * depth] + readsAtDepth[2 * depth + 1];
+    }
+    Arrays.fill(readsAtDepth, half, readsAtDepth.length, 0);
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The hit-rate curve: what a cache's reads would have hit at other capacities. Sees only hash
+ * codes, and imports nothing else of the project.
+ */
+@NullMarked
+package dev.recency.core.curve;
+
+import org.jspecify.annotations.NullMarked;
