@@ -1,0 +1,8 @@
+/**
+ * What is measured: the providers, the workloads, the JMH benchmarks and the traces. Imports only
+ * Recency's exported packages, and none of its own sub-packages.
+ */
+@NullMarked
+package dev.recency.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
