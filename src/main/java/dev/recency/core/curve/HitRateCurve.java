@@ -1,6 +1,7 @@
 package dev.recency.core.curve;
 
 import java.util.Arrays;
+import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
@@ -32,6 +33,7 @@ public final class HitRateCurve {
   private final ReadCounts counts = new ReadCounts();
   private final SampledModel model = new SampledModel();
   private final Batch batch = new Batch();
+  private final Lock lock;
 
   /** Hashes lately read at the top of the stack, and still in it. Written under the lock. */
   private final long[] hot = new long[HOT_SLOTS];
@@ -48,7 +50,6 @@ public final class HitRateCurve {
   /** What every sampled call writes, kept apart from the fields that unsampled calls read. */
   private static final class Batch {
     final long[] uses = new long[BATCH];
-    final ReentrantLock lock = new ReentrantLock();
     int size;
 
     /** The latest sampled hash. Not guarded: a race misplaces one use by a place or two. */
@@ -57,7 +58,12 @@ public final class HitRateCurve {
 
   /** Starts a curve for an empty cache; pass {@link Long#MAX_VALUE} if it has no capacity. */
   public HitRateCurve(long capacity) {
+    this(capacity, new ReentrantLock());
+  }
+
+  HitRateCurve(long capacity, Lock lock) {
     this.capacity = checked(capacity);
+    this.lock = lock;
     Arrays.fill(hot, NO_HASH);
   }
 
@@ -79,26 +85,26 @@ public final class HitRateCurve {
   /** Notes an expiry, or a removal by key even if the cache lacked it. An eviction is neither. */
   public void remove(int hash) {
     if (Sample.contains(shift, hash)) {
-      batch.lock.lock();
+      lock.lock();
       try {
         applyBatch();
         model.remove(hash);
         cool(hash);
       } finally {
-        batch.lock.unlock();
+        lock.unlock();
       }
     }
   }
 
   /** Notes that the cache was emptied. The reads so far still count. */
   public void clear() {
-    batch.lock.lock();
+    lock.lock();
     try {
       applyBatch();
       model.clear();
       Arrays.fill(hot, NO_HASH);
     } finally {
-      batch.lock.unlock();
+      lock.unlock();
     }
   }
 
@@ -109,14 +115,14 @@ public final class HitRateCurve {
 
   /** Forgets the reads so far. The order is kept, as the cache's entries are. */
   public void reset() {
-    batch.lock.lock();
+    lock.lock();
     try {
       applyBatch();
       model.forgetReads();
       readsBefore = counts.reads();
       skippedBefore = counts.skipped();
     } finally {
-      batch.lock.unlock();
+      lock.unlock();
     }
   }
 
@@ -125,7 +131,7 @@ public final class HitRateCurve {
     if (checked(capacity) == 0) {
       return 0;
     }
-    batch.lock.lock();
+    lock.lock();
     try {
       applyBatch();
       double reads = (double) (counts.reads() - readsBefore);
@@ -133,7 +139,7 @@ public final class HitRateCurve {
       double misses = model.misses(capacity) * (1 + skipped / (double) Math.max(1, model.reads()));
       return reads <= 0 ? 0 : Math.max(0, Math.min(1, (reads - misses) / reads));
     } finally {
-      batch.lock.unlock();
+      lock.unlock();
     }
   }
 
@@ -142,14 +148,14 @@ public final class HitRateCurve {
       return;
     }
     batch.latest = hash;
-    if (!batch.lock.tryLock()) {
+    if (!lock.tryLock()) {
       counts.countSkipped(1L << shift);
       return;
     }
     try {
       append(Integer.toUnsignedLong(hash));
     } finally {
-      batch.lock.unlock();
+      lock.unlock();
     }
   }
 
@@ -158,11 +164,11 @@ public final class HitRateCurve {
       return;
     }
     batch.latest = hash;
-    batch.lock.lock();
+    lock.lock();
     try {
       append(WRITE | Integer.toUnsignedLong(hash));
     } finally {
-      batch.lock.unlock();
+      lock.unlock();
     }
   }
 
