@@ -26,6 +26,9 @@ public enum Provider {
   /** Recency and its peers. */
   public static final List<Provider> CACHES = List.of(RECENCY, CAFFEINE, CACHE2K, EHCACHE);
 
+  /** The caches and the limit. */
+  public static final List<Provider> EVERY = List.of(values());
+
   private static final AtomicInteger created = new AtomicInteger();
 
   private final String label;

@@ -1,0 +1,62 @@
+package dev.recency.benchmarks.probe;
+
+import static dev.recency.benchmarks.CacheSpec.Feature.EVICT_ON_CALLER;
+
+import dev.recency.benchmarks.CacheSpec;
+import dev.recency.benchmarks.KeyType;
+import dev.recency.benchmarks.Product;
+import dev.recency.benchmarks.Provider;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryPoolMXBean;
+import java.lang.management.MemoryType;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.cache.Cache;
+
+/** Measures how much the live heap grows when a cache takes in keys and values that exist. */
+public final class MemoryProbe {
+  /** A collector that leaves no dead object behind and does not count in whole regions. */
+  public static final List<String> JVM_OPTIONS =
+      List.of("-XX:+UseSerialGC", "-XX:MarkSweepDeadRatio=0");
+
+  private MemoryProbe() {}
+
+  /** Takes the provider, the entries and whether they have a lifetime. Prints bytes, per entry. */
+  public static void main(String[] args) {
+    Provider provider = Provider.valueOf(args[0]);
+    int entries = Integer.parseInt(args[1]);
+    CacheSpec spec = CacheSpec.of(entries, KeyType.LONG, EVICT_ON_CALLER);
+    if (Boolean.parseBoolean(args[2])) {
+      spec = spec.withLifetime(Duration.ofHours(1));
+    }
+    List<Object> keys = IntStream.range(0, entries).mapToObj(KeyType.LONG::key).toList();
+    Product value = new Product(0);
+    // What the provider allocates once, for its classes and its manager, is not the entries'.
+    try (Cache<Object, Object> first = provider.create(spec)) {
+      first.put(keys.get(0), value);
+    }
+
+    long before = liveBytes();
+    Cache<Object, Object> cache = provider.create(spec);
+    keys.forEach(key -> cache.put(key, value));
+    long after = liveBytes();
+    long held = keys.stream().filter(key -> cache.get(key) == value).count();
+    if (held < entries * 0.98) {
+      throw new IllegalStateException(
+          provider.label() + " holds only " + held + " of " + entries + " values by reference");
+    }
+    Figure.print((double) (after - before) / held, "bytes");
+  }
+
+  private static long liveBytes() {
+    List<MemoryPoolMXBean> pools = ManagementFactory.getMemoryPoolMXBeans();
+    // Twice, for what only a reference queue was keeping.
+    System.gc();
+    System.gc();
+    return pools.stream()
+        .filter(pool -> pool.getType() == MemoryType.HEAP)
+        .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+        .sum();
+  }
+}
