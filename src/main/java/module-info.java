@@ -5,4 +5,8 @@ module dev.recency {
   requires static org.jspecify;
 
   exports dev.recency;
+  exports dev.recency.jcache;
+
+  provides javax.cache.spi.CachingProvider with
+      dev.recency.jcache.LruCachingProvider;
 }

@@ -1,0 +1,317 @@
+package dev.recency;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.recency.core.Claim;
+import dev.recency.core.Lifetimes;
+import dev.recency.core.Store;
+import dev.recency.core.StoreSpec;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A thread-safe cache that evicts the least recently used entry. It needs no other library and no
+ * closing.
+ *
+ * <p>Keys and values are held by reference. A key must not be null; a value may be, which remembers
+ * a miss. While calls do not overlap, the order is exactly that of their uses.
+ */
+public final class LruCache<K, V extends @Nullable Object> implements LruOperations<K, V> {
+  private static final int MOST_ENTRIES_IN_TEXT = 20;
+
+  private final Store<K, Object> store;
+
+  private LruCache(StoreSpec<K, Object> spec) {
+    store = new Store<>(spec);
+    store.counters().setEnabled(true);
+  }
+
+  /**
+   * Returns an empty cache of at most {@code capacity} entries, which never expire.
+   *
+   * @throws IllegalArgumentException if the capacity is negative
+   */
+  public static <K, V extends @Nullable Object> LruCache<K, V> withCapacity(long capacity) {
+    return LruCache.<K, V>builder().capacity(capacity).build();
+  }
+
+  /** Starts a cache with more settings. */
+  public static <K, V extends @Nullable Object> Builder<K, V> builder() {
+    return new Builder<>();
+  }
+
+  /** Returns the key's value and makes the entry the newest, or returns null if there is none. */
+  public @Nullable V get(K key) {
+    return Nulls.unmask(store.get(requireNonNull(key, "key"), null));
+  }
+
+  /**
+   * Returns the key's value, loading it if there is none. Threads that miss the same key share one
+   * load, and its result or exception. A null result is returned but not stored, and neither is a
+   * result that a write or a removal of the key overtook. The loader runs under no lock.
+   *
+   * @throws IllegalStateException if the loader asks for its own key, or loaders wait for each
+   *     other
+   */
+  public @Nullable V get(K key, Function<? super K, ? extends @Nullable V> loader) {
+    requireNonNull(key, "key");
+    @SuppressWarnings("unchecked") // it only takes keys and gives values
+    var load = (Function<K, @Nullable Object>) requireNonNull(loader, "loader");
+    Object value = store.get(key, load);
+    return Nulls.unmask(value != null ? value : store.loading().load(key, load));
+  }
+
+  /**
+   * Like {@link #get(Object)}, but returns {@code fallback} for an absent key, as opposed to null.
+   */
+  public V getOrDefault(K key, V fallback) {
+    Object value = store.get(requireNonNull(key, "key"), null);
+    return value == null ? fallback : Nulls.unmaskPresent(value);
+  }
+
+  /** Stores a value as the newest entry, and returns the value replaced, or null. */
+  public @Nullable V put(K key, V value) {
+    return write(key, claim -> claim.set(Nulls.mask(value)));
+  }
+
+  @Override
+  public @Nullable V put(K key, V value, Duration lifetime) {
+    long nanos = Lifetimes.nanos(lifetime, "lifetime");
+    return write(key, claim -> claim.set(Nulls.mask(value), nanos));
+  }
+
+  /** Stores a value as the newest entry, and returns the live entries evicted, oldest first. */
+  public List<LruEntry<K, V>> push(K key, V value) {
+    List<Map.Entry<K, Object>> victims = new ArrayList<>();
+    write(
+        key,
+        claim -> {
+          claim.collectVictims(victims);
+          claim.set(Nulls.mask(value));
+        });
+    return victims.stream().map(this::toEntry).toList();
+  }
+
+  /** Removes the key's entry, and returns its value, or null. */
+  public @Nullable V remove(K key) {
+    return write(key, Claim::remove);
+  }
+
+  /** Removes every entry, and gives their memory back. */
+  public void clear() {
+    store.contents().clear();
+  }
+
+  @Override
+  public boolean containsKey(K key) {
+    return store.peek(requireNonNull(key, "key")) != null;
+  }
+
+  @Override
+  public @Nullable V peek(K key) {
+    return Nulls.unmask(store.peek(requireNonNull(key, "key")));
+  }
+
+  @Override
+  public Optional<LruEntry<K, V>> eldest() {
+    return store.contents().eldest(false).map(this::toEntry);
+  }
+
+  @Override
+  public Optional<LruEntry<K, V>> pollEldest() {
+    return store.contents().eldest(true).map(this::toEntry);
+  }
+
+  @Override
+  public List<LruEntry<K, V>> entries(Order order) {
+    return store.contents().snapshot(isNewestFirst(order), this::toEntry);
+  }
+
+  @Override
+  public List<K> keys(Order order) {
+    return store.contents().snapshot(isNewestFirst(order), Map.Entry::getKey);
+  }
+
+  @Override
+  public long size() {
+    return store.contents().size();
+  }
+
+  @Override
+  public long weight() {
+    return store.contents().weight();
+  }
+
+  @Override
+  public long capacity() {
+    return store.contents().capacity();
+  }
+
+  @Override
+  public long resize(long capacity) {
+    return store.contents().resize(capacity);
+  }
+
+  @Override
+  public LruStats stats() {
+    return store.counters().snapshot(LruStats::new);
+  }
+
+  @Override
+  public double estimatedHitRate(long capacity) {
+    return store.estimatedHitRate(capacity);
+  }
+
+  @Override
+  public void resetHitRateCurve() {
+    store.curve().reset();
+  }
+
+  /** Returns the entries oldest first, as in {@code adam:29 < john:26}, or the first 20 of them. */
+  @Override
+  public String toString() {
+    List<Map.Entry<K, Object>> oldest = store.contents().oldest(MOST_ENTRIES_IN_TEXT + 1);
+    StringJoiner text = new StringJoiner(" < ");
+    oldest.stream().limit(MOST_ENTRIES_IN_TEXT).forEach(entry -> text.add("" + toEntry(entry)));
+    if (oldest.size() > MOST_ENTRIES_IN_TEXT) {
+      text.add("... (" + size() + " entries)");
+    }
+    return text.toString();
+  }
+
+  private @Nullable V write(K key, Consumer<Claim<K, Object>> change) {
+    requireNonNull(key, "key");
+    while (true) {
+      try (Claim<K, Object> claim = store.claims().tentative(key)) {
+        change.accept(claim);
+        if (claim.commit()) {
+          return Nulls.unmask(claim.value());
+        }
+      }
+    }
+  }
+
+  private LruEntry<K, V> toEntry(Map.Entry<K, Object> stored) {
+    return new LruEntry<K, V>(stored.getKey(), Nulls.<V>unmaskPresent(stored.getValue()));
+  }
+
+  private static boolean isNewestFirst(Order order) {
+    return requireNonNull(order, "order") == Order.NEWEST_FIRST;
+  }
+
+  /**
+   * The settings of a new {@link LruCache}. A null or negative argument fails at once. A builder is
+   * for one thread, and can build many caches.
+   */
+  public static final class Builder<K, V extends @Nullable Object> {
+    private @Nullable Long capacity;
+    private long maxWeight = UNBOUNDED;
+    private @Nullable Weigher<? super K, ? super V> weigher;
+    private long afterWrite = Lifetimes.FOREVER;
+    private long afterAccess = Lifetimes.FOREVER;
+    private long refreshAfter = Lifetimes.FOREVER;
+    private boolean hitRateCurve;
+    private @Nullable RemovalListener<? super K, ? super V> listener;
+    private @Nullable LongSupplier clock;
+    private @Nullable Executor executor;
+
+    private Builder() {}
+
+    /**
+     * Sets the most entries, from 0 to {@link LruOperations#UNBOUNDED}. The default is 10,000, or
+     * no bound on the number if there is one on weight.
+     */
+    public Builder<K, V> capacity(long capacity) {
+      this.capacity = StoreSpec.checkCount(capacity, "capacity");
+      return this;
+    }
+
+    /** Bounds the sum of the entries' weights. An entry heavier than that is evicted at once. */
+    public Builder<K, V> maxWeight(long maxWeight, Weigher<? super K, ? super V> weigher) {
+      this.maxWeight = StoreSpec.checkCount(maxWeight, "maxWeight");
+      this.weigher = requireNonNull(weigher, "weigher");
+      return this;
+    }
+
+    /** Ends an entry so long after it was last written. */
+    public Builder<K, V> expireAfterWrite(Duration lifetime) {
+      afterWrite = Lifetimes.nanos(lifetime, "expireAfterWrite");
+      return this;
+    }
+
+    /** Ends an entry so long after it was last read or written. */
+    public Builder<K, V> expireAfterAccess(Duration lifetime) {
+      afterAccess = Lifetimes.nanos(lifetime, "expireAfterAccess");
+      return this;
+    }
+
+    /**
+     * Has {@link LruCache#get(Object, Function)} return an entry older than this at once, and
+     * reload it on the executor. A failed reload is logged and keeps the value; a null result
+     * removes it.
+     */
+    public Builder<K, V> refreshAfter(Duration age) {
+      refreshAfter = Lifetimes.nanos(age, "refreshAfter");
+      return this;
+    }
+
+    /** Switches {@link LruCache#estimatedHitRate} on or off. It is off by default. */
+    public Builder<K, V> hitRateCurve(boolean enabled) {
+      hitRateCurve = enabled;
+      return this;
+    }
+
+    /** Sets the listener that hears of every value that leaves. */
+    public Builder<K, V> removalListener(RemovalListener<? super K, ? super V> listener) {
+      this.listener = requireNonNull(listener, "listener");
+      return this;
+    }
+
+    /**
+     * Sets the clock, which gives nanoseconds and never runs back, like {@link System#nanoTime}.
+     */
+    public Builder<K, V> clock(LongSupplier nanos) {
+      clock = requireNonNull(nanos, "clock");
+      return this;
+    }
+
+    /** Sets where reloads and idle expiry events run. The default is on-demand daemon threads. */
+    public Builder<K, V> executor(Executor executor) {
+      this.executor = requireNonNull(executor, "executor");
+      return this;
+    }
+
+    /** Returns an empty cache with these settings. */
+    public LruCache<K, V> build() {
+      StoreSpec<K, Object> spec = new StoreSpec<>();
+      if (capacity != null) {
+        spec.capacity = capacity;
+      } else if (weigher == null) {
+        spec.useDefaultCapacity("Set another with LruCache.builder().capacity(n).");
+      }
+      Weigher<? super K, ? super V> scale = weigher;
+      if (scale != null) {
+        spec.weigher = (key, value) -> scale.weigh(key, Nulls.<V>unmaskPresent(value));
+      }
+      if (listener != null) {
+        spec.observer = new Departures<K, V>(listener);
+      }
+      spec.maxWeight = maxWeight;
+      spec.lifetimes = Lifetimes.after(afterWrite, afterAccess);
+      spec.refreshAfter = refreshAfter;
+      spec.hitRateCurve = hitRateCurve;
+      spec.clock = clock;
+      spec.executor = executor;
+      return new LruCache<>(spec);
+    }
+  }
+}

@@ -1,0 +1,204 @@
+package dev.recency.core;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.System.Logger.Level;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills a {@link Store} from loaders, with one {@link Load} per key however many threads miss it.
+ * Any thread may call.
+ *
+ * <p>A key is claimed only for a moment, before and after its loader runs. A caller never waits to
+ * start one load while it owes another, so bulk loads cause no deadlock.
+ */
+public final class Loading<K, V> {
+  /** Fetches the values of some keys, and returns them in the same order, null where none is. */
+  public interface BulkLoader<K, V> {
+    /** Loads the keys. */
+    List<@Nullable V> load(List<K> keys);
+  }
+
+  private final Store<K, V> store;
+  private final String label;
+  private final Executor reloads;
+
+  Loading(Store<K, V> store, StoreSpec<K, V> spec) {
+    this.store = store;
+    this.label = spec.label;
+    this.reloads = spec.executor != null ? spec.executor : spec.background::executeBounded;
+  }
+
+  /** Returns a key's value, loading it if it is absent. A null result stores nothing. */
+  public @Nullable V load(K key, Function<K, @Nullable V> loader) {
+    List<V> found = new ArrayList<>(1);
+    loadAll(List.of(key), false, single(loader), (unused, value) -> found.add(value));
+    return found.isEmpty() ? null : found.get(0);
+  }
+
+  /**
+   * Loads the absent ones among distinct keys, or all if {@code replace} is set, and hands over the
+   * value of each key that has one. Keys that others are writing at the moment go to a later call
+   * of the loader.
+   */
+  public void loadAll(
+      Collection<K> keys, boolean replace, BulkLoader<K, V> loader, BiConsumer<K, V> found) {
+    Collection<K> pending = keys;
+    while (!pending.isEmpty()) {
+      List<K> busy = new ArrayList<>();
+      List<Load<K, V>> own = new ArrayList<>();
+      List<Load<K, V>> joined = new ArrayList<>();
+      try {
+        for (K key : pending) {
+          try (var claim = own.isEmpty() ? store.claims.firm(key) : store.claims.firmIfFree(key)) {
+            V present = claim == null || replace ? null : claim.value();
+            if (claim == null) {
+              busy.add(key);
+            } else if (present != null) {
+              found.accept(key, present);
+            } else {
+              Load<K, V> other = replace ? null : store.claims.loadOf(claim);
+              if (other == null) {
+                own.add(begin(key, claim));
+              } else {
+                joined.add(other);
+              }
+            }
+          }
+        }
+      } catch (Throwable failure) {
+        own.forEach(load -> end(load, failure));
+        throw failure;
+      }
+      run(own, loader, false);
+      joined.forEach(store.claims::await);
+      own.addAll(joined);
+      for (Load<K, V> load : own) {
+        V value = load.outcome();
+        if (value != null) {
+          found.accept(load.key, value);
+        }
+      }
+      pending = busy;
+    }
+  }
+
+  /** Runs a loader, and counts the call and its time. */
+  public <T extends @Nullable Object> T timed(Supplier<T> loader) {
+    long start = System.nanoTime();
+    boolean succeeded = false;
+    try {
+      T result = loader.get();
+      succeeded = true;
+      return result;
+    } finally {
+      store.counters.countLoad(succeeded, System.nanoTime() - start);
+    }
+  }
+
+  /** Reloads an entry in the background. The caller has taken its refresh. */
+  void refresh(Node.Full<K, V> node, Function<K, @Nullable V> loader) {
+    try {
+      reloads.execute(() -> reload(node, loader));
+    } catch (RuntimeException rejected) {
+      refreshFailed(node, rejected);
+    }
+  }
+
+  private void reload(Node.Full<K, V> node, Function<K, @Nullable V> loader) {
+    try {
+      K key = store.keyCopier.apply(node.key);
+      Load<K, V> load;
+      // A direct executor gets here while the reader may still hold the key.
+      try (Claim<K, V> claim = store.claims.firmOrYield(key)) {
+        if (claim == null) {
+          node.refreshAt = store.expiry.now();
+          return;
+        } else if (claim.node() != node || claim.value() == null) {
+          return; // written or gone since the read
+        }
+        load = begin(key, claim);
+      }
+      run(List.of(load), single(loader), true);
+    } catch (Throwable failure) {
+      refreshFailed(node, failure);
+    }
+  }
+
+  private void refreshFailed(Node.Full<K, V> node, Throwable failure) {
+    store.expiry.scheduleRefresh(node, store.expiry.now());
+    System.getLogger("dev.recency")
+        .log(Level.WARNING, label + " could not refresh an entry, and keeps its value", failure);
+  }
+
+  private Load<K, V> begin(K key, Claim<K, V> claim) {
+    Load<K, V> load = store.ledger.activities.beginLoad(key, requireNonNull(claim.node()));
+    Waits.hold(load);
+    return load;
+  }
+
+  /** Calls the loader, stores what it gave, lets the waiters go, and then tells the observer. */
+  private void run(List<Load<K, V>> loads, BulkLoader<K, V> loader, boolean removeIfNull) {
+    if (loads.isEmpty()) {
+      return;
+    }
+    Failures failures = new Failures();
+    List<Claim<K, V>> committed = new ArrayList<>(loads.size());
+    int ended = 0;
+    try {
+      List<K> keys = loads.stream().map(load -> load.key).toList();
+      List<@Nullable V> values = this.<List<@Nullable V>>timed(() -> loader.load(keys));
+      for (; ended < loads.size(); ended++) {
+        Load<K, V> load = loads.get(ended);
+        load.value = values.get(ended);
+        if (!load.isRevoked() && (load.value != null || removeIfNull)) {
+          keep(load, committed);
+        }
+        end(load, null);
+      }
+    } catch (Throwable failure) {
+      failures.add(failure);
+      loads.subList(ended, loads.size()).forEach(load -> end(load, failure));
+    }
+    committed.forEach(claim -> failures.attempt(claim::close));
+    failures.throwFirst();
+  }
+
+  private void keep(Load<K, V> load, List<Claim<K, V>> committed) {
+    Claim<K, V> claim = store.claims.firmOrYield(load.key);
+    if (claim == null) {
+      return;
+    }
+    committed.add(claim);
+    try {
+      if (!load.isRevoked()) {
+        if (load.value == null) {
+          claim.remove();
+        } else {
+          claim.setLoaded(load.value);
+        }
+        claim.commit();
+      }
+    } finally {
+      claim.free();
+    }
+  }
+
+  private void end(Load<K, V> load, @Nullable Throwable failure) {
+    store.ledger.activities.endLoad(load);
+    Waits.release(load);
+    load.finish(failure);
+  }
+
+  private static <K, V> BulkLoader<K, V> single(Function<K, @Nullable V> loader) {
+    return keys -> Collections.<@Nullable V>singletonList(loader.apply(keys.get(0)));
+  }
+}

@@ -1,0 +1,130 @@
+package dev.recency.jcache;
+
+import dev.recency.Weigher;
+import dev.recency.core.Lifetimes;
+import dev.recency.core.Store;
+import dev.recency.core.StoreSpec;
+import dev.recency.jcache.copying.Copier;
+import dev.recency.jcache.events.Dispatcher;
+import dev.recency.jcache.events.Resources;
+import dev.recency.jcache.operations.Codec;
+import dev.recency.jcache.operations.Loader;
+import dev.recency.jcache.operations.Pipeline;
+import dev.recency.jcache.operations.PolicyLifetimes;
+import dev.recency.jcache.operations.Writer;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import javax.cache.Cache;
+import javax.cache.CacheException;
+import javax.cache.event.EventType;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the parts of one cache from its configuration. If that fails, nothing stays open. */
+final class Assembly<K, V> {
+  final String label;
+  final Executor executor;
+  final Codec<K, V> codec;
+  final Dispatcher<K, V> dispatcher;
+  final Store<K, Object> store;
+  final Pipeline<K, V> pipeline;
+
+  private final Resources resources;
+
+  Assembly(Manager manager, String name, Cache<K, V> source, LruConfiguration<K, V> settings) {
+    label = "Cache '" + name + "'";
+    resources = new Resources(label);
+    executor = Objects.requireNonNullElse(settings.getExecutor(), manager.background());
+    Copier copier =
+        settings.isStoreByValue()
+            ? Copier.byValue(name, manager.getClassLoader())
+            : Copier.byReference();
+    codec = new Codec<>(label, settings.getKeyType(), settings.getValueType(), copier);
+    dispatcher =
+        new Dispatcher<>(
+            label, source, copier, evictionType(settings), settings.getRemovalListener(), executor);
+    try {
+      store = new Store<>(spec(manager, name, settings));
+      pipeline = new Pipeline<>(store, codec, loader(settings), writer(settings));
+      settings.getCacheEntryListenerConfigurations().forEach(dispatcher::register);
+    } catch (RuntimeException | Error failure) {
+      dispatcher.close();
+      resources.close();
+      throw failure;
+    }
+  }
+
+  void close() {
+    store.close();
+    dispatcher.close();
+    resources.close();
+  }
+
+  private StoreSpec<K, Object> spec(Manager manager, String name, LruConfiguration<K, V> settings) {
+    StoreSpec<K, Object> spec = new StoreSpec<>();
+    spec.label = label;
+    spec.capacity = settings.getCapacity();
+    if (settings.capacity == null && settings.maxWeight == null) {
+      spec.useDefaultCapacity(
+          "Set recency.cache."
+              + name
+              + ".capacity or recency.default.capacity in"
+              + " recency.properties, or call LruConfiguration.setCapacity.");
+    }
+    spec.maxWeight = settings.getMaxWeight();
+    Weigher<? super K, ? super V> weigher = settings.getWeigher();
+    if (weigher != null) {
+      spec.weigher = (key, stored) -> weigher.weigh(key, codec.thaw(stored));
+    } else if (spec.maxWeight != Long.MAX_VALUE) {
+      throw new IllegalArgumentException(
+          label + " has a max-weight but no weigher. Set a weigher, or bound it by capacity.");
+    }
+    spec.lifetimes = lifetimes(settings);
+    if (settings.getCacheLoaderFactory() != null) {
+      spec.refreshAfter = nanos(settings.getRefreshAfter());
+    }
+    spec.clock = settings.getClock();
+    spec.hitRateCurve = settings.isHitRateCurve();
+    spec.keyCopier = codec::copyKey;
+    spec.observer = dispatcher;
+    spec.background = manager.background();
+    spec.executor = settings.getExecutor();
+    spec.deadlock = CacheException::new;
+    return spec;
+  }
+
+  private Lifetimes lifetimes(LruConfiguration<K, V> settings) {
+    Duration write = settings.getExpireAfterWrite();
+    Duration access = settings.getExpireAfterAccess();
+    return write != null || access != null
+        ? Lifetimes.after(nanos(write), nanos(access))
+        : PolicyLifetimes.of(
+            label, resources.create(settings.getExpiryPolicyFactory(), "expiry policy"));
+  }
+
+  private @Nullable Loader<K, V> loader(LruConfiguration<K, V> settings) {
+    var factory = settings.getCacheLoaderFactory();
+    return factory == null
+        ? null
+        : new Loader<>(label, resources.create(factory, "loader"), settings.isReadThrough(), codec);
+  }
+
+  private @Nullable Writer<K, V> writer(LruConfiguration<K, V> settings) {
+    var factory = settings.getCacheWriterFactory();
+    return factory == null || !settings.isWriteThrough()
+        ? null
+        : new Writer<K, V>(label, resources.create(factory, "writer"));
+  }
+
+  private static @Nullable EventType evictionType(LruConfiguration<?, ?> settings) {
+    return switch (settings.getEvictionEvent()) {
+      case REMOVED -> EventType.REMOVED;
+      case EXPIRED -> EventType.EXPIRED;
+      case NONE -> null;
+    };
+  }
+
+  private static long nanos(@Nullable Duration duration) {
+    return duration == null ? Lifetimes.FOREVER : Lifetimes.nanos(duration, "duration");
+  }
+}

@@ -1,0 +1,240 @@
+package dev.recency.jcache;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.recency.LruEntry;
+import dev.recency.LruStats;
+import dev.recency.Order;
+import dev.recency.core.Store;
+import dev.recency.jcache.management.CacheBeans;
+import dev.recency.jcache.operations.Completion;
+import dev.recency.jcache.operations.Pipeline;
+import dev.recency.jcache.operations.Unwrapping;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import javax.cache.CacheManager;
+import javax.cache.configuration.CacheEntryListenerConfiguration;
+import javax.cache.configuration.Configuration;
+import javax.cache.integration.CompletionListener;
+import org.jspecify.annotations.Nullable;
+
+/** One cache as its users see it: its life, its configuration, and the views of it as a whole. */
+final class JCache<K, V> extends KeyedOperations<K, V> {
+  private final Manager manager;
+  private final String name;
+
+  /** As at creation, and never changed; {@link #configuration} adds what has changed since. */
+  private final LruConfiguration<K, V> initial;
+
+  private final Assembly<K, V> parts;
+  private final CacheBeans beans;
+  private final AtomicBoolean closing = new AtomicBoolean();
+
+  /** Null once the cache is closed. */
+  private volatile @Nullable Pipeline<K, V> pipeline;
+
+  JCache(Manager manager, String name, LruConfiguration<K, V> configuration) {
+    this.manager = manager;
+    this.name = name;
+    this.initial = configuration;
+    this.parts = new Assembly<>(manager, name, this, configuration);
+    this.pipeline = parts.pipeline;
+    this.beans =
+        new CacheBeans(
+            manager.getURI(),
+            name,
+            this::configuration,
+            parts.store.counters(),
+            parts.pipeline.timings());
+    enableStatistics(configuration.isStatisticsEnabled());
+    enableManagement(configuration.isManagementEnabled());
+  }
+
+  @Override
+  Pipeline<K, V> pipeline() {
+    Pipeline<K, V> open = pipeline;
+    if (open == null) {
+      throw new IllegalStateException(parts.label + " is closed. Its manager can create it again.");
+    }
+    return open;
+  }
+
+  @Override
+  public void loadAll(
+      Set<? extends K> keys, boolean replaceExisting, @Nullable CompletionListener listener) {
+    Pipeline<K, V> open = pipeline();
+    List<K> wanted = KeyedOperations.<K>checked(keys);
+    Completion completion = new Completion(parts.label, listener);
+    if (open.hasLoader()) {
+      wanted.replaceAll(parts.codec::copyKey); // the caller is free to change them meanwhile
+      completion.runOn(parts.executor, () -> pipeline().loadAll(wanted, replaceExisting));
+    } else {
+      completion.runOn(Runnable::run, () -> {});
+    }
+  }
+
+  @Override
+  public Optional<LruEntry<K, V>> eldest() {
+    return store().contents().eldest(false).map(this::toEntry);
+  }
+
+  @Override
+  public Optional<LruEntry<K, V>> pollEldest() {
+    return store().contents().eldest(true).map(this::toEntry);
+  }
+
+  @Override
+  public List<LruEntry<K, V>> entries(Order order) {
+    return store().contents().snapshot(isNewestFirst(order), this::toEntry);
+  }
+
+  @Override
+  public List<K> keys(Order order) {
+    return store()
+        .contents()
+        .snapshot(isNewestFirst(order), stored -> parts.codec.copyKey(stored.getKey()));
+  }
+
+  @Override
+  public long size() {
+    return store().contents().size();
+  }
+
+  @Override
+  public long weight() {
+    return store().contents().weight();
+  }
+
+  @Override
+  public long capacity() {
+    return store().contents().capacity();
+  }
+
+  @Override
+  public long resize(long capacity) {
+    return store().contents().resize(capacity);
+  }
+
+  @Override
+  public LruStats stats() {
+    return store().counters().snapshot(LruStats::new);
+  }
+
+  @Override
+  public double estimatedHitRate(long capacity) {
+    return store().estimatedHitRate(capacity);
+  }
+
+  @Override
+  public void resetHitRateCurve() {
+    store().curve().reset();
+  }
+
+  @Override
+  public <C extends Configuration<K, V>> C getConfiguration(Class<C> type) {
+    return Unwrapping.unwrap(configuration(), type);
+  }
+
+  @Override
+  public void registerCacheEntryListener(CacheEntryListenerConfiguration<K, V> listener) {
+    pipeline();
+    parts.dispatcher.register(requireNonNull(listener, "cacheEntryListenerConfiguration"));
+  }
+
+  @Override
+  public void deregisterCacheEntryListener(CacheEntryListenerConfiguration<K, V> listener) {
+    pipeline();
+    parts.dispatcher.deregister(requireNonNull(listener, "cacheEntryListenerConfiguration"));
+  }
+
+  @Override
+  public String getName() {
+    return name;
+  }
+
+  @Override
+  public CacheManager getCacheManager() {
+    return manager;
+  }
+
+  @Override
+  public void close() {
+    // The beans go first, so that their names are free by the time that the cache's name is.
+    beans.close();
+    pipeline = null;
+    manager.forget(this);
+    if (!closing.getAndSet(true)) {
+      parts.close();
+    }
+  }
+
+  @Override
+  public boolean isClosed() {
+    return pipeline == null;
+  }
+
+  @Override
+  public <T> T unwrap(Class<T> type) {
+    return Unwrapping.unwrap(this, type);
+  }
+
+  /** Shows no keys or values, since frameworks log it. */
+  @Override
+  public String toString() {
+    return parts.label + " of " + manager.getURI();
+  }
+
+  void enableStatistics(boolean enabled) {
+    beans.enableStatistics(enabled);
+  }
+
+  void enableManagement(boolean enabled) {
+    beans.enableManagement(enabled);
+  }
+
+  void checkTypes(Class<?> keyType, Class<?> valueType) {
+    if (keyType != initial.getKeyType() || valueType != initial.getValueType()) {
+      throw new ClassCastException(
+          "%s maps %s to %s, not %s to %s. Name those types, or call getCache without any."
+              .formatted(
+                  parts.label,
+                  initial.getKeyType().getName(),
+                  initial.getValueType().getName(),
+                  keyType.getName(),
+                  valueType.getName()));
+    }
+  }
+
+  /** Returns a copy of the configuration in force. */
+  LruConfiguration<K, V> configuration() {
+    LruConfiguration<K, V> current = new LruConfiguration<>(initial);
+    initial
+        .getCacheEntryListenerConfigurations()
+        .forEach(current::removeCacheEntryListenerConfiguration);
+    parts.dispatcher.configurations().forEach(current::addCacheEntryListenerConfiguration);
+    long capacity = parts.store.contents().capacity();
+    if (capacity != current.getCapacity()) {
+      current.setCapacity(capacity);
+    }
+    return current
+        .setStatisticsEnabled(parts.store.counters().isEnabled())
+        .setManagementEnabled(beans.isManagementEnabled());
+  }
+
+  private Store<K, Object> store() {
+    pipeline();
+    return parts.store;
+  }
+
+  private LruEntry<K, V> toEntry(Map.Entry<K, Object> stored) {
+    return new LruEntry<>(
+        parts.codec.copyKey(stored.getKey()), parts.codec.thaw(stored.getValue()));
+  }
+
+  private static boolean isNewestFirst(Order order) {
+    return requireNonNull(order, "order") == Order.NEWEST_FIRST;
+  }
+}

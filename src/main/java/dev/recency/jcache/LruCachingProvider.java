@@ -1,0 +1,118 @@
+package dev.recency.jcache;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.net.URI;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import javax.cache.CacheManager;
+import javax.cache.configuration.OptionalFeature;
+import javax.cache.spi.CachingProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Recency's JSR-107 provider, which {@link javax.cache.Caching} finds on the class path and on the
+ * module path. It keeps one open manager for each URI and class loader; a null argument stands for
+ * the default.
+ */
+public final class LruCachingProvider implements CachingProvider {
+  static final URI DEFAULT_URI = URI.create("dev.recency.jcache.LruCachingProvider");
+
+  private record Identity(URI uri, ClassLoader loader) {}
+
+  private final Map<Identity, Manager> managers = new ConcurrentHashMap<>();
+
+  /** Makes a provider with no managers. Most programs use {@link javax.cache.Caching} instead. */
+  public LruCachingProvider() {}
+
+  @Override
+  public CacheManager getCacheManager(
+      @Nullable URI uri, @Nullable ClassLoader loader, @Nullable Properties properties) {
+    Identity identity = identify(uri, loader);
+    while (true) {
+      Manager manager = managers.get(identity);
+      if (manager == null) {
+        // Until it has a cache a manager owns nothing, so one that loses this race is just dropped.
+        Properties given = requireNonNullElse(properties, getDefaultProperties());
+        managers.putIfAbsent(identity, new Manager(this, identity.uri(), identity.loader(), given));
+      } else if (manager.isClosed()) {
+        forget(manager);
+      } else {
+        return manager;
+      }
+    }
+  }
+
+  @Override
+  public CacheManager getCacheManager(@Nullable URI uri, @Nullable ClassLoader loader) {
+    return getCacheManager(uri, loader, null);
+  }
+
+  @Override
+  public CacheManager getCacheManager() {
+    return getCacheManager(null, null, null);
+  }
+
+  /** Returns the calling thread's context class loader, which is the one that frameworks pass. */
+  @Override
+  public ClassLoader getDefaultClassLoader() {
+    return requireNonNullElse(
+        Thread.currentThread().getContextClassLoader(),
+        requireNonNull(LruCachingProvider.class.getClassLoader()));
+  }
+
+  /** Returns the URI of the manager that reads {@code recency.properties} from the class path. */
+  @Override
+  public URI getDefaultURI() {
+    return DEFAULT_URI;
+  }
+
+  @Override
+  public Properties getDefaultProperties() {
+    return new Properties();
+  }
+
+  @Override
+  public void close() {
+    closeAll(identity -> true);
+  }
+
+  @Override
+  public void close(@Nullable ClassLoader loader) {
+    ClassLoader chosen = identify(null, loader).loader();
+    closeAll(identity -> identity.loader().equals(chosen));
+  }
+
+  @Override
+  public void close(@Nullable URI uri, @Nullable ClassLoader loader) {
+    closeAll(identify(uri, loader)::equals);
+  }
+
+  @Override
+  public boolean isSupported(OptionalFeature feature) {
+    return requireNonNull(feature, "feature") == OptionalFeature.STORE_BY_REFERENCE;
+  }
+
+  void forget(Manager manager) {
+    managers.remove(new Identity(manager.getURI(), manager.getClassLoader()), manager);
+  }
+
+  private Identity identify(@Nullable URI uri, @Nullable ClassLoader loader) {
+    return new Identity(
+        requireNonNullElse(uri, DEFAULT_URI), loader != null ? loader : getDefaultClassLoader());
+  }
+
+  private void closeAll(Predicate<Identity> chosen) {
+    new HashMap<>(managers)
+        .forEach(
+            (identity, manager) -> {
+              if (chosen.test(identity)) {
+                manager.close();
+              }
+            });
+  }
+}

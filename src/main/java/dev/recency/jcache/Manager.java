@@ -1,0 +1,246 @@
+package dev.recency.jcache;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.recency.core.Background;
+import dev.recency.core.Failures;
+import dev.recency.core.Waits;
+import dev.recency.jcache.operations.Unwrapping;
+import java.net.URI;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import javax.cache.Cache;
+import javax.cache.CacheException;
+import javax.cache.CacheManager;
+import javax.cache.configuration.Configuration;
+import javax.cache.spi.CachingProvider;
+import org.jspecify.annotations.Nullable;
+
+/** The caches of one URI and class loader. No lock is held while a user's factories run. */
+final class Manager implements CacheManager {
+  private final LruCachingProvider provider;
+  private final URI uri;
+  private final ClassLoader loader;
+  private final Properties properties;
+  private final Configurer configurer;
+  private final Background background;
+  private final Map<String, JCache<?, ?>> caches = new ConcurrentHashMap<>();
+
+  /** The declared caches not yet built, each with what was switched on or off for it meanwhile. */
+  private final Map<String, Consumer<JCache<?, ?>>> unbuilt = new ConcurrentHashMap<>();
+
+  /** A token for each name that some thread is building a cache for. */
+  private final Map<String, Object> building = new ConcurrentHashMap<>();
+
+  private volatile boolean closed;
+
+  Manager(LruCachingProvider provider, URI uri, ClassLoader loader, Properties properties) {
+    this.provider = provider;
+    this.uri = uri;
+    this.loader = loader;
+    this.properties = properties;
+    this.configurer = new Configurer(uri, loader, properties);
+    this.background = new Background(loader);
+    configurer.declaredNames().forEach(name -> unbuilt.put(name, cache -> {}));
+  }
+
+  @Override
+  public CachingProvider getCachingProvider() {
+    return provider;
+  }
+
+  @Override
+  public URI getURI() {
+    return uri;
+  }
+
+  @Override
+  public ClassLoader getClassLoader() {
+    return loader;
+  }
+
+  @Override
+  public Properties getProperties() {
+    return properties;
+  }
+
+  @Override
+  public <K, V, C extends Configuration<K, V>> Cache<K, V> createCache(
+      String name, C configuration) {
+    checkOpen(name);
+    requireNonNull(configuration, "configuration");
+    return requireNonNull(
+        alone(
+            name,
+            () -> {
+              if (open(name) != null) {
+                throw new CacheException(
+                    "Cache '"
+                        + name
+                        + "' already exists. Get it with getCache, or destroy it first.");
+              }
+              return build(name, configurer.<K, V>forCreated(name, configuration));
+            }));
+  }
+
+  @Override
+  public <K, V> @Nullable Cache<K, V> getCache(String name, Class<K> keyType, Class<V> valueType) {
+    checkOpen(name);
+    JCache<K, V> cache =
+        find(name, requireNonNull(keyType, "keyType"), requireNonNull(valueType, "valueType"));
+    if (cache != null) {
+      cache.checkTypes(keyType, valueType);
+    }
+    return cache;
+  }
+
+  @Override
+  public <K, V> @Nullable Cache<K, V> getCache(String name) {
+    checkOpen(name);
+    return this.<K, V>find(name, null, null);
+  }
+
+  @Override
+  public Iterable<String> getCacheNames() {
+    checkOpen();
+    // In this order, a declared cache that is being built is in one or both.
+    Set<String> names = new TreeSet<>(unbuilt.keySet());
+    names.addAll(caches.keySet());
+    return Collections.unmodifiableSet(names);
+  }
+
+  @Override
+  public void destroyCache(String name) {
+    checkOpen(name);
+    unbuilt.remove(name);
+    JCache<?, ?> cache = open(name);
+    if (cache != null) {
+      cache.close();
+    }
+  }
+
+  @Override
+  public void enableManagement(String name, boolean enabled) {
+    change(name, cache -> cache.enableManagement(enabled));
+  }
+
+  @Override
+  public void enableStatistics(String name, boolean enabled) {
+    change(name, cache -> cache.enableStatistics(enabled));
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    Failures failures = new Failures();
+    List.copyOf(caches.values()).forEach(cache -> failures.attempt(cache::close));
+    background.shutdown();
+    provider.forget(this);
+    failures.throwFirst();
+  }
+
+  @Override
+  public boolean isClosed() {
+    return closed;
+  }
+
+  @Override
+  public <T> T unwrap(Class<T> type) {
+    return Unwrapping.unwrap(this, type);
+  }
+
+  Background background() {
+    return background;
+  }
+
+  void forget(JCache<?, ?> cache) {
+    caches.remove(cache.getName(), cache);
+  }
+
+  @SuppressWarnings("unchecked") // the caller checks the types, if it was given any
+  private <K, V> @Nullable JCache<K, V> open(String name) {
+    JCache<?, ?> cache = caches.get(name);
+    return cache == null || cache.isClosed() ? null : (JCache<K, V>) cache;
+  }
+
+  private <K, V> @Nullable JCache<K, V> find(
+      String name, @Nullable Class<K> keyType, @Nullable Class<V> valueType) {
+    if (!unbuilt.containsKey(name)) {
+      return open(name);
+    }
+    return this.<K, V>alone(
+        name,
+        () ->
+            unbuilt.containsKey(name)
+                ? build(name, configurer.forDeclared(name, keyType, valueType))
+                : open(name));
+  }
+
+  private <K, V> JCache<K, V> build(String name, LruConfiguration<K, V> configuration) {
+    JCache<K, V> cache = new JCache<>(this, name, configuration);
+    caches.put(name, cache);
+    Consumer<JCache<?, ?>> switches = unbuilt.remove(name);
+    if (switches != null) {
+      switches.accept(cache);
+    }
+    if (closed) {
+      cache.close(); // the manager's close may have missed it
+    }
+    checkOpen();
+    return cache;
+  }
+
+  private void change(String name, Consumer<JCache<?, ?>> change) {
+    checkOpen(name);
+    if (unbuilt.computeIfPresent(name, (unused, earlier) -> earlier.andThen(change)) == null) {
+      JCache<?, ?> cache = open(name);
+      if (cache != null) {
+        change.accept(cache);
+      }
+    }
+  }
+
+  /** Runs a step while no other thread builds a cache of this name. */
+  private <K, V> @Nullable JCache<K, V> alone(String name, Supplier<@Nullable JCache<K, V>> step) {
+    Object token = new Object();
+    while (true) {
+      Object other = building.putIfAbsent(name, token);
+      if (other == null) {
+        break;
+      } else if (!Waits.await(other, () -> building.get(name) != other)) {
+        throw new CacheException(
+            "Cache '"
+                + name
+                + "' was asked for by a factory that is needed to create it."
+                + " Have the loader, writer or listener look the cache up when first called.");
+      }
+    }
+    Waits.hold(token);
+    try {
+      return step.get();
+    } finally {
+      Waits.release(token);
+      building.remove(name);
+      Waits.wake(token);
+    }
+  }
+
+  private void checkOpen(String name) {
+    checkOpen();
+    requireNonNull(name, "cacheName");
+  }
+
+  private void checkOpen() {
+    if (closed) {
+      throw new IllegalStateException(
+          "The cache manager " + uri + " is closed. The provider will give a new one.");
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package dev.recency.jcache.events;
+
+import java.lang.System.Logger.Level;
+import java.util.List;
+import java.util.concurrent.Executor;
+import javax.cache.configuration.CacheEntryListenerConfiguration;
+import javax.cache.event.CacheEntryCreatedListener;
+import javax.cache.event.CacheEntryEvent;
+import javax.cache.event.CacheEntryEventFilter;
+import javax.cache.event.CacheEntryExpiredListener;
+import javax.cache.event.CacheEntryListener;
+import javax.cache.event.CacheEntryListenerException;
+import javax.cache.event.CacheEntryRemovedListener;
+import javax.cache.event.CacheEntryUpdatedListener;
+import javax.cache.event.EventType;
+import org.jspecify.annotations.Nullable;
+
+/** One registered listener with its filter. Two are equal if their configurations are. */
+final class Subscription<K, V> {
+  private final String label;
+  private final CacheEntryListenerConfiguration<K, V> configuration;
+  private final Resources resources;
+  private final CacheEntryListener<K, V> listener;
+  private final @Nullable CacheEntryEventFilter<? super K, ? super V> filter;
+
+  /** Null for a synchronous listener. */
+  private final @Nullable Mailbox mailbox;
+
+  @SuppressWarnings("unchecked") // a listener only takes keys and values
+  Subscription(
+      String label, CacheEntryListenerConfiguration<K, V> configuration, Executor executor) {
+    this.label = label;
+    this.configuration = configuration;
+    this.resources = new Resources(label);
+    var listenerFactory = configuration.getCacheEntryListenerFactory();
+    var filterFactory = configuration.getCacheEntryEventFilterFactory();
+    if (listenerFactory == null) {
+      throw new IllegalArgumentException(label + " got a listener configuration with no factory");
+    }
+    try {
+      listener = (CacheEntryListener<K, V>) resources.create(listenerFactory, "listener");
+      filter = filterFactory == null ? null : resources.create(filterFactory, "filter");
+    } catch (RuntimeException | Error failure) {
+      resources.close();
+      throw failure;
+    }
+    mailbox = configuration.isSynchronous() ? null : new Mailbox(executor);
+  }
+
+  CacheEntryListenerConfiguration<K, V> configuration() {
+    return configuration;
+  }
+
+  boolean listensTo(EventType type) {
+    return switch (type) {
+      case CREATED -> listener instanceof CacheEntryCreatedListener;
+      case UPDATED -> listener instanceof CacheEntryUpdatedListener;
+      case REMOVED -> listener instanceof CacheEntryRemovedListener;
+      case EXPIRED -> listener instanceof CacheEntryExpiredListener;
+    };
+  }
+
+  /** Calls the listener or queues the call. A failure that reaches no caller is logged. */
+  void accept(Event<K, V> event, boolean blamesCaller) {
+    if (mailbox != null) {
+      mailbox.post(() -> callAndLog(event));
+    } else if (!blamesCaller) {
+      callAndLog(event);
+    } else {
+      try {
+        call(event);
+      } catch (Exception e) {
+        throw e instanceof CacheEntryListenerException same
+            ? same
+            : new CacheEntryListenerException(describeFailure(event), e);
+      }
+    }
+  }
+
+  void awaitRoom() {
+    if (mailbox != null) {
+      mailbox.awaitRoom();
+    }
+  }
+
+  void close() {
+    if (mailbox == null) {
+      resources.close();
+    } else {
+      mailbox.close(resources::close);
+    }
+  }
+
+  private void callAndLog(Event<K, V> event) {
+    try {
+      call(event);
+    } catch (Throwable failure) {
+      System.getLogger("dev.recency").log(Level.WARNING, describeFailure(event), failure);
+    }
+  }
+
+  private void call(Event<K, V> event) {
+    if (filter != null && !filter.evaluate(event)) {
+      return;
+    }
+    List<CacheEntryEvent<? extends K, ? extends V>> events = List.of(event);
+    switch (event.getEventType()) {
+      case CREATED -> ((CacheEntryCreatedListener<K, V>) listener).onCreated(events);
+      case UPDATED -> ((CacheEntryUpdatedListener<K, V>) listener).onUpdated(events);
+      case REMOVED -> ((CacheEntryRemovedListener<K, V>) listener).onRemoved(events);
+      case EXPIRED -> ((CacheEntryExpiredListener<K, V>) listener).onExpired(events);
+    }
+  }
+
+  private String describeFailure(Event<K, V> event) {
+    return "%s has a listener, %s, that failed on a %s event. The change stands."
+        .formatted(label, listener.getClass().getName(), event.getEventType());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Subscription<?, ?> that && configuration.equals(that.configuration);
+  }
+
+  @Override
+  public int hashCode() {
+    return configuration.hashCode();
+  }
+}

@@ -1,0 +1,244 @@
+package dev.recency.jcache.operations;
+
+import dev.recency.core.Claim;
+import dev.recency.core.Failures;
+import dev.recency.core.Store;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import javax.cache.Cache;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries out every operation on a cache's entries, for any thread.
+ *
+ * <p>A write always takes the same steps: claim the key, let the method decide on a {@link Draft},
+ * call the writer, and commit, which settles lifetime, evictions and counts. Closing the claim then
+ * delivers the events. A read takes the short path of {@link #get}.
+ */
+public final class Pipeline<K, V> {
+  /** What the pipeline must know of a decision beforehand. */
+  public enum Kind {
+    /** Counts no hit or miss. */
+    WRITE,
+    /** Counts a hit or a miss. */
+    READ_AND_WRITE,
+    /** Counts a hit or a miss, may load, and is user code that must run just once. */
+    PROCESS
+  }
+
+  /** A method's decision about one entry, and its result. */
+  public interface Decision<K, V, R> {
+    /** Decides. Unless the kind is {@link Kind#PROCESS}, it may be asked again after a race. */
+    @Nullable R decide(Draft<K, V> entry);
+  }
+
+  private final Store<K, Object> store;
+  private final Codec<K, V> codec;
+  private final @Nullable Loader<K, V> loader;
+  private final @Nullable Function<K, @Nullable Object> reloader;
+  private final @Nullable Function<K, @Nullable Object> readThroughUnderClaim;
+  private final @Nullable Writer<K, V> writer;
+  private final Timings timings;
+
+  /** Joins the parts. The writer is null unless write-through is on. */
+  public Pipeline(
+      Store<K, Object> store,
+      Codec<K, V> codec,
+      @Nullable Loader<K, V> loader,
+      @Nullable Writer<K, V> writer) {
+    this.store = store;
+    this.codec = codec;
+    this.loader = loader;
+    this.reloader = loader == null ? null : loader::load;
+    this.readThroughUnderClaim =
+        loader == null || !loader.isReadThrough()
+            ? null
+            : key -> store.loading().<@Nullable Object>timed(() -> loader.load(key));
+    this.writer = writer;
+    this.timings = new Timings(store.counters());
+  }
+
+  /** Returns the sampled times of operations. */
+  public Timings timings() {
+    return timings;
+  }
+
+  /** Throws if a key or a value is null or of the wrong type. */
+  public void checkEntry(K key, V value) {
+    codec.check(key, value);
+  }
+
+  /** Reads a key, and with read-through loads it if it is absent. */
+  public @Nullable V get(K key) {
+    Object stored = read(key);
+    if (stored == null && reloader != null && readThroughUnderClaim != null) {
+      stored = store.loading().load(key, reloader);
+    }
+    return codec.thawIfPresent(stored);
+  }
+
+  /** Reads distinct keys, and with read-through loads the absent ones together. */
+  public Map<K, V> getAll(List<K> keys) {
+    Map<K, V> found = new LinkedHashMap<>();
+    List<K> misses = new ArrayList<>();
+    for (K key : keys) {
+      Object stored = read(key);
+      if (stored == null) {
+        misses.add(key);
+      } else {
+        found.put(key, codec.thaw(stored));
+      }
+    }
+    if (loader != null && loader.isReadThrough()) {
+      store
+          .loading()
+          .loadAll(
+              misses, false, loader::loadAll, (key, stored) -> found.put(key, codec.thaw(stored)));
+    }
+    return found;
+  }
+
+  /** Returns whether there is a loader, with or without read-through. */
+  public boolean hasLoader() {
+    return loader != null;
+  }
+
+  /** Loads distinct keys in the calling thread. */
+  public void loadAll(List<K> keys, boolean replaceExisting) {
+    if (loader != null) {
+      store.loading().loadAll(keys, replaceExisting, loader::loadAll, (key, stored) -> {});
+    }
+  }
+
+  /** Returns whether a key has a live entry. */
+  public boolean containsKey(K key) {
+    return store.peek(key) != null;
+  }
+
+  /** Returns a key's value with no other effect. */
+  public @Nullable V peek(K key) {
+    return codec.thawIfPresent(store.peek(key));
+  }
+
+  /** Carries out a decision about one key, and returns its result. */
+  public <R> @Nullable R apply(K key, Kind kind, Decision<K, V, R> decision) {
+    long start = timings.start();
+    while (true) {
+      try (Claim<K, Object> claim = claim(key, kind)) {
+        Draft<K, V> draft = new Draft<>(key, claim.value(), codec, readThroughUnderClaim);
+        R result = decision.decide(draft);
+        draft.stage(claim, reloader);
+        if (writer != null) {
+          writer.write(draft);
+        }
+        if (claim.commit()) {
+          timings.stop(start, draft.outcome());
+          return result;
+        }
+      }
+    }
+  }
+
+  /** Carries out a conditional write, and returns whether the condition held. */
+  public boolean test(K key, Decision<K, V, Boolean> decision) {
+    return Boolean.TRUE.equals(apply(key, Kind.READ_AND_WRITE, decision));
+  }
+
+  /** Carries out a write for each of some distinct keys, and then throws the first failure. */
+  public void applyAll(Iterator<K> keys, Decision<K, V, Boolean> decision) {
+    Failures failures = new Failures();
+    if (writer == null) {
+      keys.forEachRemaining(key -> failures.attempt(() -> apply(key, Kind.WRITE, decision)));
+    } else {
+      List<K> pending = new ArrayList<>();
+      keys.forEachRemaining(pending::add);
+      while (!pending.isEmpty()) {
+        pending = applyToFreeKeys(pending, decision, writer, failures);
+      }
+    }
+    failures.throwFirst();
+  }
+
+  /** Removes every entry, with no writer and no event. */
+  public void clear() {
+    store.contents().clear();
+  }
+
+  /** Walks over the keys that have, or are about to get, an entry by another thread's doing. */
+  public Iterator<K> keys() {
+    return store
+        .contents()
+        .keys()
+        .filter(key -> !store.isCallerCreating(key))
+        .map(codec::copyKey)
+        .iterator();
+  }
+
+  /** Walks over the entries; {@code remover} does what {@link Iterator#remove} asks for. */
+  public Iterator<Cache.Entry<K, V>> iterator(Consumer<K> remover) {
+    return new EntryIterator<>(store, codec, remover);
+  }
+
+  private @Nullable Object read(K key) {
+    long start = timings.start();
+    Object stored = store.get(key, reloader);
+    timings.stop(start, Draft.Outcome.ACCESS);
+    return stored;
+  }
+
+  private Claim<K, Object> claim(K key, Kind kind) {
+    Claim<K, Object> claim;
+    if (kind == Kind.PROCESS) {
+      claim = store.claims().firmAfterLoad(key);
+      claim.use(); // now, or the processor's writes to other keys could make this one the victim
+    } else {
+      claim = writer == null ? store.claims().tentative(key) : store.claims().firm(key);
+    }
+    if (kind != Kind.WRITE) {
+      claim.countRead();
+    }
+    return claim;
+  }
+
+  /**
+   * Does one call of the writer for the first key and all others that are free, and returns the
+   * rest. Since it never waits for a key while it holds one, it cannot deadlock.
+   */
+  private List<K> applyToFreeKeys(
+      List<K> keys, Decision<K, V, Boolean> decision, Writer<K, V> bulkWriter, Failures failures) {
+    long start = timings.start();
+    List<K> busy = new ArrayList<>();
+    List<Claim<K, Object>> held = new ArrayList<>();
+    Map<Draft<K, V>, Claim<K, Object>> drafts = new LinkedHashMap<>();
+    try {
+      for (K key : keys) {
+        var claim = held.isEmpty() ? store.claims().firm(key) : store.claims().firmIfFree(key);
+        if (claim == null) {
+          busy.add(key);
+          continue;
+        }
+        held.add(claim);
+        Draft<K, V> draft = new Draft<>(key, claim.value(), codec, null);
+        decision.decide(draft);
+        draft.stage(claim, null);
+        drafts.put(draft, claim);
+      }
+      bulkWriter.writeAll(drafts.keySet(), failures);
+      drafts.values().forEach(claim -> failures.attempt(claim::commit));
+      drafts.keySet().stream()
+          .findFirst()
+          .ifPresent(first -> timings.stop(start, first.outcome(), held.size()));
+    } catch (Throwable failure) {
+      failures.add(failure);
+      busy.clear();
+    }
+    held.forEach(Claim::free);
+    held.forEach(claim -> failures.attempt(claim::close));
+    return busy;
+  }
+}

@@ -1,0 +1,99 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.recency</groupId>
+    <artifactId>recency-checks</artifactId>
+    <version>1.0.0</version>
+    <relativePath>../checks</relativePath>
+  </parent>
+  <artifactId>recency-tck</artifactId>
+  <description>The official JSR-107 kit, unedited, against the packaged jar.</description>
+
+  <properties>
+    <!-- A folder for each run, so that an earlier run's reports are never counted. -->
+    <maven.build.timestamp.format>yyyyMMdd-HHmmss</maven.build.timestamp.format>
+    <kit.reports>${project.build.directory}/kit-reports/${maven.build.timestamp}</kit.reports>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.recency</groupId>
+      <artifactId>recency</artifactId>
+      <version>${recency.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>javax.cache</groupId>
+      <artifactId>cache-tests</artifactId>
+      <version>1.1.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>javax.cache</groupId>
+      <artifactId>cache-tests</artifactId>
+      <version>1.1.1</version>
+      <classifier>tests</classifier>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>junit</groupId>
+      <artifactId>junit</artifactId>
+      <version>4.13.2</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.hamcrest</groupId>
+      <artifactId>hamcrest-library</artifactId>
+      <version>1.3</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <dependenciesToScan>
+                <dependency>javax.cache:cache-tests:jar:tests</dependency>
+              </dependenciesToScan>
+              <includes>
+                <include>**/*Test.java</include>
+                <include>**/FactoryBuilderTest1.java</include>
+              </includes>
+              <excludesFile>excluded-tests.txt</excludesFile>
+              <reportsDirectory>${kit.reports}</reportsDirectory>
+              <redirectTestOutputToFile>true</redirectTestOutputToFile>
+              <systemPropertyVariables>
+                <javax.cache.Cache>dev.recency.jcache.LruJCache</javax.cache.Cache>
+                <javax.cache.CacheManager>dev.recency.jcache.Manager</javax.cache.CacheManager>
+                <javax.cache.Cache.Entry>dev.recency.jcache.operations.Pair</javax.cache.Cache.Entry>
+                <org.jsr107.tck.support.server.address>127.0.0.1</org.jsr107.tck.support.server.address>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+          <execution>
+            <id>count</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/KitRanInFull.java</include>
+              </includes>
+              <failIfNoTests>true</failIfNoTests>
+              <systemPropertyVariables>
+                <kit.reports>${kit.reports}</kit.reports>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
