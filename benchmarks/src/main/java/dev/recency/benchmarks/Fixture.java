@@ -17,7 +17,7 @@ import javax.management.ObjectName;
 import org.apache.commons.rng.sampling.distribution.RejectionInversionZipfSampler;
 
 /** A filled cache that has been seen to behave as its spec says, and key sequences to use on it. */
-public final class Fixture implements AutoCloseable {
+public final class Fixture {
   private static final double ZIPF_EXPONENT = 0.99;
   private static final int KEYS_PER_SLOT = 16;
 
@@ -74,11 +74,6 @@ public final class Fixture implements AutoCloseable {
   /** Fills the room that {@link #hitKeys} leaves, so that the very first miss evicts. */
   public void topUp() {
     IntStream.range(lookupKeys.length, spec.capacity()).forEach(this::put);
-  }
-
-  @Override
-  public void close() {
-    cache.close();
   }
 
   /**

@@ -9,8 +9,10 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.recency.benchmarks.CacheSpec.Feature;
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import javax.cache.Cache;
 import javax.cache.processor.EntryProcessor;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +24,6 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.BenchmarkParams;
 import org.openjdk.jmh.infra.ThreadParams;
@@ -43,6 +44,9 @@ public class Throughput {
 
   private static final Callable<Object> LOADER = Object::new;
 
+  /** Trials that share a JVM, at several thread counts, share the cache: filling it is slow. */
+  private static final Map<Subject, Fixture> FILLED = new ConcurrentHashMap<>();
+
   @Param({"RECENCY", "CAFFEINE", "CACHE2K", "EHCACHE"})
   Provider provider;
 
@@ -58,6 +62,18 @@ public class Throughput {
   private Fixture fixture;
   private Cache<Object, Object> cache;
   private boolean evicts;
+
+  private record Subject(Provider provider, CacheSpec spec, boolean evicts) {
+    Fixture fill() {
+      Fixture fixture = new Fixture(provider, spec);
+      if (evicts) {
+        fixture.topUp();
+      }
+      // Entries then lie as in a long-lived cache, whenever the collector would have run.
+      System.gc();
+      return fixture;
+    }
+  }
 
   /** One thread's place in its own sequence of keys. */
   @State(Scope.Thread)
@@ -89,20 +105,10 @@ public class Throughput {
     } else if (name.endsWith(".byValue")) {
       features.add(BY_VALUE);
     }
-    fixture = new Fixture(provider, new CacheSpec(capacity, keys, lifetime, features));
-    cache = fixture.cache();
     evicts = name.endsWith(".evicting");
-    if (evicts) {
-      fixture.topUp();
-    }
-    // Entries then lie as in a cache that has lived a while, whenever the collector would have run.
-    System.gc();
-  }
-
-  /** Closes the cache. */
-  @TearDown
-  public void close() {
-    fixture.close();
+    var subject = new Subject(provider, new CacheSpec(capacity, keys, lifetime, features), evicts);
+    fixture = FILLED.computeIfAbsent(subject, Subject::fill);
+    cache = fixture.cache();
   }
 
   /** All hits, by reference. */

@@ -37,7 +37,6 @@ public final class ScaleProbe {
    */
   public static void main(String[] args) {
     Provider provider = Provider.valueOf(args[0]);
-    // Left open: the JVM ends with the measurement, and closing ten million entries is slow.
     var fixture = new Fixture(provider, CacheSpec.of(Integer.parseInt(args[1]), KeyType.LONG));
     int[] threadCounts = Arrays.stream(args[2].split(",")).mapToInt(Integer::parseInt).toArray();
     var probe = new ScaleProbe(fixture, MILLISECONDS.toNanos(Long.parseLong(args[3])));
@@ -73,7 +72,9 @@ public final class ScaleProbe {
     return callers.stream().mapToLong(caller -> caller.misses).sum();
   }
 
-  /** One thread's place in its keys. The loops work on a local copy, to share no cache line. */
+  /**
+   * One thread's place in its keys. It is written once a batch, as threads may share a cache line.
+   */
   private final class Caller {
     private final Cache<Object, Object> cache = fixture.cache();
     private final Object[] keys;
