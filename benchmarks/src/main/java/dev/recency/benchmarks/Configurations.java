@@ -7,6 +7,7 @@ import static dev.recency.benchmarks.CacheSpec.Feature.STATISTICS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import com.github.benmanes.caffeine.jcache.configuration.CaffeineConfiguration;
+import dev.recency.jcache.LruConfiguration;
 import java.util.OptionalLong;
 import javax.cache.configuration.Configuration;
 import javax.cache.configuration.MutableConfiguration;
@@ -24,19 +25,12 @@ import org.ehcache.jsr107.Eh107Configuration;
 final class Configurations {
   private Configurations() {}
 
-  @SuppressWarnings("unchecked")
   static Configuration<Object, Object> recency(CacheSpec spec) {
-    try {
-      Class<?> type = Class.forName("dev.recency.jcache.LruConfiguration");
-      var config = (MutableConfiguration<Object, Object>) type.getConstructor().newInstance();
-      type.getMethod("setCapacity", long.class).invoke(config, spec.capacity());
-      if (spec.has(HIT_RATE_CURVE)) {
-        type.getMethod("setHitRateCurve", boolean.class).invoke(config, true);
-      }
-      return standard(spec, config);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("The Recency jar has no LruConfiguration", e);
-    }
+    return standard(
+        spec,
+        new LruConfiguration<>()
+            .setCapacity(spec.capacity())
+            .setHitRateCurve(spec.has(HIT_RATE_CURVE)));
   }
 
   static Configuration<Object, Object> caffeine(CacheSpec spec) {
