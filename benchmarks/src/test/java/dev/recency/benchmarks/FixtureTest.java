@@ -1,0 +1,84 @@
+package dev.recency.benchmarks;
+
+import static dev.recency.benchmarks.CacheSpec.Feature.BY_VALUE;
+import static dev.recency.benchmarks.CacheSpec.Feature.STATISTICS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.awaitility.Awaitility.await;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import javax.cache.Cache;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
+
+class FixtureTest {
+  private static final String CACHES = "dev.recency.benchmarks.Provider#CACHES";
+  private static final CacheSpec PLAIN = CacheSpec.of(256, KeyType.LONG);
+  private static final CacheSpec COPYING = CacheSpec.of(256, KeyType.LONG, BY_VALUE);
+  private static final CacheSpec COUNTING = CacheSpec.of(256, KeyType.LONG, STATISTICS);
+
+  @ParameterizedTest
+  @FieldSource(CACHES)
+  void everyProviderPassesTheChecksAndHoldsTheKeysThatMustHit(Provider provider) {
+    for (CacheSpec spec : Set.of(PLAIN, COPYING, COUNTING, CacheSpec.of(256, KeyType.STRING))) {
+      try (Cache<Object, Object> cache = new Fixture(provider, spec).cache()) {
+        assertThat(IntStream.range(0, 224).mapToObj(spec.keys()::key)).allMatch(cache::containsKey);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @FieldSource(CACHES)
+  void everyProviderAppliesTheLifetime(Provider provider) {
+    try (Cache<Object, Object> cache = provider.create(PLAIN.withLifetime(Duration.ofMillis(20)))) {
+      cache.put(1L, new Product(1));
+
+      await().until(() -> cache.get(1L) == null);
+    }
+  }
+
+  @Test
+  void refusesACacheThatIsNotWhatTheWorkloadSays() {
+    assertRefused(PLAIN, CacheSpec.of(512, KeyType.LONG), "is not bounded");
+    assertRefused(PLAIN, CacheSpec.of(128, KeyType.LONG), "holds less than its capacity");
+    assertRefused(PLAIN, COPYING, "does not store by reference");
+    assertRefused(COPYING, PLAIN, "does not store by value");
+    assertRefused(COUNTING, PLAIN, "counts no hits");
+  }
+
+  @Test
+  void keysFollowZipfsLawInAnOrderOfEachThreadsOwn() {
+    Fixture fixture = new Fixture(Provider.MAP, PLAIN);
+    Object[] keys = fixture.hitKeys(0);
+    var counts = Arrays.stream(keys).collect(Collectors.groupingBy(k -> k, Collectors.counting()));
+
+    double firstToTenth =
+        (double) counts.get(KeyType.LONG.key(0)) / counts.get(KeyType.LONG.key(9));
+    assertThat(firstToTenth).isCloseTo(Math.pow(10, 0.99), withinPercentage(2));
+    assertThat(counts.keySet()).hasSize(224).allMatch(fixture.cache()::containsKey);
+    assertThat(Arrays.equals(keys, fixture.hitKeys(1))).isFalse();
+    assertThat(Arrays.stream(fixture.evictingKeys(0)).distinct().count()).isEqualTo(16 * 256);
+  }
+
+  @Test
+  void theFloodsKeysDifferButHaveOneHashCode() {
+    String[] keys = Flood.collidingKeys();
+
+    assertThat(Arrays.stream(keys).distinct().count()).isEqualTo(65_536);
+    assertThat(Arrays.stream(keys).map(String::hashCode).distinct()).hasSize(1);
+  }
+
+  private static void assertRefused(CacheSpec claimed, CacheSpec real, String fault) {
+    try (Cache<Object, Object> cache = Provider.CACHE2K.create(real)) {
+      assertThatIllegalStateException()
+          .isThrownBy(() -> new Fixture(Provider.CACHE2K, claimed, cache))
+          .withMessageContaining("cache2k " + fault);
+    }
+  }
+}
