@@ -29,6 +29,13 @@
       <artifactId>cache-api</artifactId>
       <version>1.1.1</version>
     </dependency>
+    <!-- Only for reading Caffeine's configuration files. -->
+    <dependency>
+      <groupId>com.typesafe</groupId>
+      <artifactId>config</artifactId>
+      <version>1.4.10</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>

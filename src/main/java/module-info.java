@@ -2,7 +2,9 @@
 module dev.recency {
   requires transitive cache.api;
   requires java.management;
+  requires java.xml;
   requires static org.jspecify;
+  requires static typesafe.config;
 
   exports dev.recency;
   exports dev.recency.jcache;

@@ -1,0 +1,188 @@
+package dev.recency.jcache.settings;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Properties;
+import java.util.TreeMap;
+import javax.cache.CacheException;
+
+/** Reads {@code recency.} keys, from a file or from {@link Properties}. */
+final class PropertiesReader {
+  private static final String ROOT = "recency.";
+  private static final String DEFAULT = ROOT + "default.";
+  private static final String CACHE = ROOT + "cache.";
+  private static final String ENGINE = ROOT + "shared.";
+
+  /** What other providers call a setting, where no spelling is near enough to find it. */
+  private static final Map<String, Setting<?>> SYNONYMS =
+      Map.of(
+          "size", Setting.CAPACITY,
+          "max-size", Setting.CAPACITY,
+          "maximum-size", Setting.CAPACITY,
+          "max-entries", Setting.CAPACITY,
+          "heap", Setting.CAPACITY,
+          "ttl", Setting.EXPIRE_AFTER_WRITE,
+          "time-to-live", Setting.EXPIRE_AFTER_WRITE,
+          "tti", Setting.EXPIRE_AFTER_ACCESS,
+          "time-to-idle", Setting.EXPIRE_AFTER_ACCESS,
+          "stats", Setting.STATISTICS);
+
+  private final Source source = new Source();
+  private boolean sawOurKey;
+
+  private PropertiesReader() {}
+
+  /** Reads properties; {@code place} says in messages which they are. */
+  static Source read(Properties properties, String place) {
+    Map<String, String> entries = new TreeMap<>();
+    for (String key : properties.stringPropertyNames()) {
+      entries.put(key, properties.getProperty(key, ""));
+    }
+    // Frameworks put numbers and classes into Properties, and the method above skips those.
+    properties.forEach(
+        (key, value) -> {
+          if (key instanceof String name && isOurs(name)) {
+            entries.put(name, value instanceof Class<?> type ? type.getTypeName() : "" + value);
+          }
+        });
+    var reader = new PropertiesReader();
+    entries.forEach((key, value) -> reader.accept(key, value, place));
+    return reader.source;
+  }
+
+  /** Hands the JDK's parser one entry at a time, since it reports neither lines nor repeats. */
+  static Source read(SettingsFile file) {
+    var reader = new PropertiesReader();
+    boolean sawEntry = false;
+    int number = 0;
+    for (Iterator<String> lines = file.text().lines().iterator(); lines.hasNext(); ) {
+      String line = lines.next().replace('\u00A0', ' ');
+      String place = file.at(++number);
+      String start = Text.trim(line);
+      if (start.isEmpty() || start.startsWith("#") || start.startsWith("!")) {
+        continue;
+      }
+      var entry = new StringBuilder(start);
+      while (continues(entry) && lines.hasNext()) {
+        entry.append('\n').append(Text.trim(lines.next()));
+        number++;
+      }
+      reader.acceptEntry(entry.toString(), place);
+      sawEntry = true;
+    }
+    if (sawEntry && !reader.sawOurKey) {
+      throw Problems.error(
+          file.name(),
+          "no key starts with 'recency.', so nothing would be set."
+              + " Write keys such as recency.default.capacity or recency.cache.NAME.capacity");
+    }
+    return reader.source;
+  }
+
+  private static boolean continues(CharSequence entry) {
+    int index = entry.length();
+    while (index > 0 && entry.charAt(index - 1) == '\\') {
+      index--;
+    }
+    return (entry.length() - index) % 2 == 1;
+  }
+
+  private void acceptEntry(String entry, String place) {
+    var parsed = new Properties();
+    try {
+      parsed.load(new StringReader(entry));
+    } catch (IOException | IllegalArgumentException e) {
+      if (isOurs(entry)) {
+        throw Problems.error(
+            place, Problems.quote(entry) + " has a broken escape. Double each backslash", e);
+      }
+    }
+    parsed.forEach((key, value) -> accept((String) key, (String) value, place));
+  }
+
+  private void accept(String rawKey, String value, String place) {
+    if (!isOurs(rawKey)) {
+      return;
+    }
+    sawOurKey = true;
+    String key = Text.trim(rawKey);
+    String origin = place + ", " + Problems.abridge(key);
+    int lastDot = key.lastIndexOf('.');
+    String scope = key.substring(0, lastDot + 1);
+    String word = key.substring(lastDot + 1);
+    boolean ofEngine = scope.equalsIgnoreCase(ENGINE);
+    Setting<?> setting =
+        (ofEngine ? Setting.OF_THE_ENGINE : Setting.OF_A_CACHE)
+            .stream()
+                .filter(candidate -> candidate.toString().equalsIgnoreCase(word))
+                .findFirst()
+                .orElseThrow(() -> unknown(key, value, origin));
+    if (ofEngine) {
+      put(source.engine, setting, value, origin);
+    } else if (scope.equalsIgnoreCase(DEFAULT)) {
+      put(source.defaults, setting, value, origin);
+    } else if (startsWith(scope, CACHE) && lastDot > CACHE.length()) {
+      put(layerOf(key.substring(CACHE.length(), lastDot), origin), setting, value, origin);
+    } else {
+      throw unknown(key, value, origin);
+    }
+  }
+
+  private Layer layerOf(String name, String origin) {
+    boolean isPattern = name.endsWith("*");
+    String literal = isPattern ? name.substring(0, name.length() - 1) : name;
+    if (literal.contains("*")) {
+      Problems.warn(origin, "only a star at the end of a name is a wildcard; this one is a star");
+    }
+    return isPattern ? source.pattern(literal) : source.declare(literal);
+  }
+
+  private static <T> void put(Layer layer, Setting<T> setting, String value, String origin) {
+    layer.putOnce(setting, setting.parse(value, origin));
+  }
+
+  private static CacheException unknown(String key, String value, String origin) {
+    if (startsWith(key, CACHE) && value.contains("=")) {
+      return Problems.error(
+          origin,
+          "unknown key. In a file, put a backslash before each space, colon or equals sign"
+              + " in a cache's name");
+    }
+    return Problems.error(origin, "unknown key. Did you mean " + nearestKey(key) + "?");
+  }
+
+  private static String nearestKey(String key) {
+    int lastDot = key.lastIndexOf('.');
+    String word = key.substring(lastDot + 1).toLowerCase(Locale.ROOT);
+    Setting<?> synonym = SYNONYMS.get(word);
+    String setting =
+        synonym != null
+            ? synonym.toString()
+            : Spelling.nearest(word, Setting.OF_A_CACHE.stream().map(Setting::toString).toList());
+    List<String> keys = new ArrayList<>(List.of(DEFAULT + setting));
+    if (lastDot > ROOT.length()) {
+      // The word after the root is either a misspelt "cache" or the start of a name.
+      String middle = key.substring(ROOT.length(), lastDot);
+      int dot = middle.indexOf('.');
+      String name = middle.equalsIgnoreCase("cache") ? "NAME" : middle.substring(dot + 1);
+      keys.add(CACHE + name + "." + setting);
+      keys.add(CACHE + middle + "." + setting);
+    }
+    Setting.OF_THE_ENGINE.forEach(engineSetting -> keys.add(ENGINE + engineSetting));
+    String meant = synonym == null ? key : key.substring(0, lastDot + 1) + synonym;
+    return Problems.abridge(Spelling.nearest(meant, keys));
+  }
+
+  private static boolean isOurs(String key) {
+    return startsWith(Text.trim(key), ROOT);
+  }
+
+  private static boolean startsWith(String text, String prefix) {
+    return text.regionMatches(true, 0, prefix, 0, prefix.length());
+  }
+}

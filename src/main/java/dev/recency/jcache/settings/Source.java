@@ -1,0 +1,48 @@
+package dev.recency.jcache.settings;
+
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+
+/** The model that every format is read into: all that one file or set of properties says. */
+final class Source {
+  final Layer engine = new Layer();
+  final Layer defaults = new Layer();
+
+  /**
+   * What some names take in place of {@link #defaults}. Ehcache and Caffeine give the caches in
+   * their files other defaults than those that code creates.
+   */
+  final Map<String, Layer> defaultsByName = new HashMap<>();
+
+  /** By the part of the pattern before its star. */
+  final Map<String, Layer> patterns = new HashMap<>();
+
+  final Map<String, Layer> named = new HashMap<>();
+  final Set<String> declared = new LinkedHashSet<>();
+
+  /** Declares a cache, and returns the layer of its own settings. */
+  Layer declare(String name) {
+    declared.add(name);
+    return layerOf(named, name);
+  }
+
+  Layer pattern(String prefix) {
+    return layerOf(patterns, prefix);
+  }
+
+  /** Takes over every value of a stronger source, each in its own scope. */
+  void overlay(Source stronger) {
+    engine.putAll(stronger.engine);
+    defaults.putAll(stronger.defaults);
+    defaultsByName.values().forEach(layer -> layer.putAll(stronger.defaults));
+    stronger.patterns.forEach((prefix, layer) -> pattern(prefix).putAll(layer));
+    stronger.named.forEach((name, layer) -> layerOf(named, name).putAll(layer));
+    declared.addAll(stronger.declared);
+  }
+
+  private static Layer layerOf(Map<String, Layer> layers, String key) {
+    return layers.computeIfAbsent(key, unused -> new Layer());
+  }
+}

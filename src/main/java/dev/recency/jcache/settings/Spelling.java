@@ -1,0 +1,35 @@
+package dev.recency.jcache.settings;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** Finds what a misspelt word was meant to be. */
+final class Spelling {
+  private Spelling() {}
+
+  /** Returns the first of the candidates that is the fewest edits away, letter case aside. */
+  static String nearest(String word, Collection<String> candidates) {
+    String typed = Problems.abridge(word).toLowerCase(Locale.ROOT);
+    return candidates.stream()
+        .min(
+            Comparator.comparingInt(
+                candidate -> edits(typed, Problems.abridge(candidate).toLowerCase(Locale.ROOT))))
+        .orElseThrow();
+  }
+
+  private static int edits(String from, String to) {
+    int[] row = IntStream.rangeClosed(0, to.length()).toArray();
+    for (int i = 1; i <= from.length(); i++) {
+      int diagonal = row[0];
+      row[0] = i;
+      for (int j = 1; j <= to.length(); j++) {
+        int replace = diagonal + (from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[to.length()];
+  }
+}
