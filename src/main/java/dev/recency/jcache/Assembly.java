@@ -96,10 +96,14 @@ final class Assembly<K, V> {
   private Lifetimes lifetimes(LruConfiguration<K, V> settings) {
     Duration write = settings.getExpireAfterWrite();
     Duration access = settings.getExpireAfterAccess();
-    return write != null || access != null
-        ? Lifetimes.after(nanos(write), nanos(access))
-        : PolicyLifetimes.of(
+    boolean isFixed = write != null || access != null;
+    if (isFixed && !settings.keepsPolicy) {
+      return Lifetimes.after(nanos(write), nanos(access));
+    }
+    Lifetimes policy =
+        PolicyLifetimes.of(
             label, resources.create(settings.getExpiryPolicyFactory(), "expiry policy"));
+    return isFixed ? new EarlierLifetimes(policy, nanos(write), nanos(access)) : policy;
   }
 
   private @Nullable Loader<K, V> loader(LruConfiguration<K, V> settings) {

@@ -1,6 +1,10 @@
 package dev.recency.jcache;
 
+import dev.recency.jcache.settings.CacheSettings;
+import dev.recency.jcache.settings.Classes;
+import dev.recency.jcache.settings.Settings;
 import java.net.URI;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import javax.cache.configuration.CompleteConfiguration;
@@ -9,29 +13,56 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out the configuration that each of a manager's caches really gets. */
 final class Configurer {
-  @SuppressWarnings("UnusedVariable")
-  Configurer(URI uri, ClassLoader loader, Properties properties) {}
+  private final Settings settings;
+  private final ClassLoader loader;
+
+  Configurer(URI uri, ClassLoader loader, Properties properties) {
+    URI given = uri.equals(LruCachingProvider.DEFAULT_URI) ? null : uri;
+    this.settings = Settings.load(given, loader, properties, System.getProperties());
+    this.loader = loader;
+  }
 
   /** Returns the names of the caches that the settings declare. */
   Set<String> declaredNames() {
-    return Set.of();
+    return settings.declaredNames();
+  }
+
+  /** Returns the class name of the provider that holds shared caches. */
+  Optional<String> sharedProvider() {
+    return settings.sharedProvider();
+  }
+
+  /** Returns the URI of that provider's own configuration. */
+  Optional<URI> sharedUri() {
+    return settings.sharedUri();
   }
 
   /** Returns a private copy of what {@code createCache} was given, with the settings applied. */
   <K, V> LruConfiguration<K, V> forCreated(String name, Configuration<K, V> given) {
-    return given instanceof CompleteConfiguration<K, V> complete
-        ? new LruConfiguration<>(complete)
-        : new LruConfiguration<K, V>()
-            .setTypes(given.getKeyType(), given.getValueType())
-            .setStoreByValue(given.isStoreByValue());
+    LruConfiguration<K, V> copy =
+        given instanceof CompleteConfiguration<K, V> complete
+            ? new LruConfiguration<>(complete)
+            : new LruConfiguration<K, V>()
+                .setTypes(given.getKeyType(), given.getValueType())
+                .setStoreByValue(given.isStoreByValue());
+    return configure(name, copy, copy.getKeyType(), copy.getValueType());
   }
 
   /** Returns a declared cache's configuration. The types are those that {@code getCache} named. */
   <K, V> LruConfiguration<K, V> forDeclared(
       String name, @Nullable Class<K> keyType, @Nullable Class<V> valueType) {
-    LruConfiguration<K, V> configuration = new LruConfiguration<>();
-    return keyType == null || valueType == null
-        ? configuration
-        : configuration.setTypes(keyType, valueType);
+    return configure(
+        name,
+        new LruConfiguration<K, V>(),
+        keyType == null ? Object.class : keyType,
+        valueType == null ? Object.class : valueType);
+  }
+
+  private <K, V> LruConfiguration<K, V> configure(
+      String name, LruConfiguration<K, V> configuration, Class<?> keyType, Class<?> valueType) {
+    CacheSettings chosen = settings.forCache(name, SettingValues.setIn(configuration));
+    new Adjustment<>(chosen, new Classes(name, loader), configuration).apply(keyType, valueType);
+    chosen.logEffective(setting -> SettingValues.text(setting, configuration));
+    return configuration;
   }
 }

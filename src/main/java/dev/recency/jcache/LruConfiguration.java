@@ -57,6 +57,10 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
   @Nullable Boolean hitRateCurve;
   @Nullable Boolean shared;
   @Nullable Duration maxStaleness;
+
+  /** Whether the expiry policy applies beside the lifetimes. Only Caffeine's files ask for it. */
+  boolean keepsPolicy;
+
   private transient @Nullable Weigher<? super K, ? super V> weigher;
   private transient @Nullable RemovalListener<? super K, ? super V> removalListener;
   private transient @Nullable LongSupplier clock;
@@ -78,6 +82,7 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
       hitRateCurve = other.hitRateCurve;
       shared = other.shared;
       maxStaleness = other.maxStaleness;
+      keepsPolicy = other.keepsPolicy;
       weigher = other.weigher;
       removalListener = other.removalListener;
       clock = other.clock;
@@ -334,6 +339,7 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
         hitRateCurve,
         shared,
         maxStaleness,
+        keepsPolicy,
         weigher,
         removalListener,
         clock,

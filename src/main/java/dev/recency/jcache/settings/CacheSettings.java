@@ -3,14 +3,14 @@ package dev.recency.jcache.settings;
 import dev.recency.jcache.settings.Assigned.Stance;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.cache.CacheException;
 
 /**

@@ -168,9 +168,9 @@ final class PropertiesReader {
     if (lastDot > ROOT.length()) {
       // The word after the root is either a misspelt "cache" or the start of a name.
       String middle = key.substring(ROOT.length(), lastDot);
-      int dot = middle.indexOf('.');
-      String name = middle.equalsIgnoreCase("cache") ? "NAME" : middle.substring(dot + 1);
-      keys.add(CACHE + name + "." + setting);
+      String name = middle.substring(middle.indexOf('.') + 1);
+      boolean isMissing = name.isEmpty() || middle.equalsIgnoreCase("cache");
+      keys.add(CACHE + (isMissing ? "NAME" : name) + "." + setting);
       keys.add(CACHE + middle + "." + setting);
     }
     Setting.OF_THE_ENGINE.forEach(engineSetting -> keys.add(ENGINE + engineSetting));

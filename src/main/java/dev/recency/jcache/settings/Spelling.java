@@ -9,14 +9,20 @@ import java.util.stream.IntStream;
 final class Spelling {
   private Spelling() {}
 
-  /** Returns the first of the candidates that is the fewest edits away, letter case aside. */
+  /**
+   * Returns the candidate that is the fewest edits away, if possible one that has the word in it.
+   */
   static String nearest(String word, Collection<String> candidates) {
-    String typed = Problems.abridge(word).toLowerCase(Locale.ROOT);
+    String typed = plain(word);
     return candidates.stream()
         .min(
-            Comparator.comparingInt(
-                candidate -> edits(typed, Problems.abridge(candidate).toLowerCase(Locale.ROOT))))
+            Comparator.comparing((String candidate) -> !plain(candidate).contains(typed))
+                .thenComparingInt(candidate -> edits(typed, plain(candidate))))
         .orElseThrow();
+  }
+
+  private static String plain(String word) {
+    return Problems.abridge(word).toLowerCase(Locale.ROOT);
   }
 
   private static int edits(String from, String to) {
