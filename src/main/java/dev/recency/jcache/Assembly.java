@@ -9,6 +9,7 @@ import dev.recency.jcache.events.Dispatcher;
 import dev.recency.jcache.events.Resources;
 import dev.recency.jcache.operations.Codec;
 import dev.recency.jcache.operations.Loader;
+import dev.recency.jcache.operations.Operations;
 import dev.recency.jcache.operations.Pipeline;
 import dev.recency.jcache.operations.PolicyLifetimes;
 import dev.recency.jcache.operations.Writer;
@@ -27,7 +28,7 @@ final class Assembly<K, V> {
   final Codec<K, V> codec;
   final Dispatcher<K, V> dispatcher;
   final Store<K, Object> store;
-  final Pipeline<K, V> pipeline;
+  final Operations<K, V> pipeline;
 
   private final Resources resources;
 

@@ -8,7 +8,7 @@ import dev.recency.Order;
 import dev.recency.core.Store;
 import dev.recency.jcache.management.CacheBeans;
 import dev.recency.jcache.operations.Completion;
-import dev.recency.jcache.operations.Pipeline;
+import dev.recency.jcache.operations.Operations;
 import dev.recency.jcache.operations.Unwrapping;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,7 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
   private final AtomicBoolean closing = new AtomicBoolean();
 
   /** Null once the cache is closed. */
-  private volatile @Nullable Pipeline<K, V> pipeline;
+  private volatile @Nullable Operations<K, V> pipeline;
 
   JCache(Manager manager, String name, LruConfiguration<K, V> configuration) {
     this.manager = manager;
@@ -54,8 +54,8 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
   }
 
   @Override
-  Pipeline<K, V> pipeline() {
-    Pipeline<K, V> open = pipeline;
+  Operations<K, V> pipeline() {
+    Operations<K, V> open = pipeline;
     if (open == null) {
       throw new IllegalStateException(parts.label + " is closed. Its manager can create it again.");
     }
@@ -65,7 +65,7 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
   @Override
   public void loadAll(
       Set<? extends K> keys, boolean replaceExisting, @Nullable CompletionListener listener) {
-    Pipeline<K, V> open = pipeline();
+    Operations<K, V> open = pipeline();
     List<K> wanted = KeyedOperations.<K>checked(keys);
     Completion completion = new Completion(parts.label, listener);
     if (open.hasLoader()) {

@@ -1,13 +1,13 @@
 package dev.recency.jcache;
 
-import static dev.recency.jcache.operations.Pipeline.Kind.PROCESS;
-import static dev.recency.jcache.operations.Pipeline.Kind.READ_AND_WRITE;
-import static dev.recency.jcache.operations.Pipeline.Kind.WRITE;
+import static dev.recency.jcache.operations.Operations.Kind.PROCESS;
+import static dev.recency.jcache.operations.Operations.Kind.READ_AND_WRITE;
+import static dev.recency.jcache.operations.Operations.Kind.WRITE;
 import static java.util.Objects.requireNonNull;
 
 import dev.recency.core.Lifetimes;
 import dev.recency.jcache.operations.Draft;
-import dev.recency.jcache.operations.Pipeline;
+import dev.recency.jcache.operations.Operations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -22,11 +22,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The methods that work on entries by key. Each checks its arguments and states its decision about
- * one entry; the {@link Pipeline} does the rest.
+ * one entry; the {@link Operations} do the rest.
  */
 abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
   /** Returns the pipeline, or throws {@link IllegalStateException} if the cache is closed. */
-  abstract Pipeline<K, V> pipeline();
+  abstract Operations<K, V> pipeline();
 
   @Override
   public final @Nullable V get(K key) {
@@ -55,7 +55,7 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
 
   @Override
   public final @Nullable V put(K key, V value, Duration lifetime) {
-    Pipeline<K, V> pipeline = pipelineFor(key, value);
+    Operations<K, V> pipeline = pipelineFor(key, value);
     long nanos = Lifetimes.nanos(lifetime, "lifetime");
     return pipeline.apply(key, WRITE, entry -> entry.put(value, nanos) ? entry.oldValue() : null);
   }
@@ -68,7 +68,7 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
 
   @Override
   public final void putAll(Map<? extends K, ? extends V> map) {
-    Pipeline<K, V> pipeline = pipeline();
+    Operations<K, V> pipeline = pipeline();
     Map<K, V> copy = new LinkedHashMap<>(requireNonNull(map, "map"));
     copy.forEach(pipeline::checkEntry);
     pipeline.applyAll(
@@ -87,7 +87,7 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
 
   @Override
   public final boolean remove(K key, V oldValue) {
-    Pipeline<K, V> pipeline = pipeline();
+    Operations<K, V> pipeline = pipeline();
     requireNonNull(key, "key");
     requireNonNull(oldValue, "oldValue");
     return pipeline.test(key, entry -> entry.matches(oldValue) && entry.delete());
@@ -104,7 +104,7 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
 
   @Override
   public final boolean replace(K key, V oldValue, V newValue) {
-    Pipeline<K, V> pipeline = pipelineFor(key, newValue);
+    Operations<K, V> pipeline = pipelineFor(key, newValue);
     requireNonNull(oldValue, "oldValue");
     return pipeline.test(key, entry -> entry.matches(oldValue) && entry.put(newValue));
   }
@@ -130,7 +130,7 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
 
   @Override
   public final void removeAll() {
-    Pipeline<K, V> pipeline = pipeline();
+    Operations<K, V> pipeline = pipeline();
     pipeline.applyAll(pipeline.keys(), Draft::deleteIfPresent);
   }
 
@@ -142,7 +142,7 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
   @Override
   public final <T extends @Nullable Object> @Nullable T invoke(
       K key, EntryProcessor<K, V, T> processor, @Nullable Object @Nullable ... arguments) {
-    Pipeline<K, V> pipeline = pipeline();
+    Operations<K, V> pipeline = pipeline();
     requireNonNull(key, "key");
     requireNonNull(processor, "entryProcessor");
     return pipeline.apply(
@@ -196,8 +196,8 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
     return copy;
   }
 
-  private Pipeline<K, V> pipelineFor(K key, V value) {
-    Pipeline<K, V> pipeline = pipeline();
+  private Operations<K, V> pipelineFor(K key, V value) {
+    Operations<K, V> pipeline = pipeline();
     pipeline.checkEntry(key, value);
     return pipeline;
   }

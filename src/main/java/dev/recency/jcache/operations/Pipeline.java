@@ -20,23 +20,7 @@ import org.jspecify.annotations.Nullable;
  * call the writer, and commit, which settles lifetime, evictions and counts. Closing the claim then
  * delivers the events. A read takes the short path of {@link #get}.
  */
-public final class Pipeline<K, V> {
-  /** What the pipeline must know of a decision beforehand. */
-  public enum Kind {
-    /** Counts no hit or miss. */
-    WRITE,
-    /** Counts a hit or a miss. */
-    READ_AND_WRITE,
-    /** Counts a hit or a miss, may load, and is user code that must run just once. */
-    PROCESS
-  }
-
-  /** A method's decision about one entry, and its result. */
-  public interface Decision<K, V, R> {
-    /** Decides. Unless the kind is {@link Kind#PROCESS}, it may be asked again after a race. */
-    @Nullable R decide(Draft<K, V> entry);
-  }
-
+public final class Pipeline<K, V> implements Operations<K, V> {
   private final Store<K, Object> store;
   private final Codec<K, V> codec;
   private final @Nullable Loader<K, V> loader;
@@ -63,17 +47,17 @@ public final class Pipeline<K, V> {
     this.timings = new Timings(store.counters());
   }
 
-  /** Returns the sampled times of operations. */
+  @Override
   public Timings timings() {
     return timings;
   }
 
-  /** Throws if a key or a value is null or of the wrong type. */
+  @Override
   public void checkEntry(K key, V value) {
     codec.check(key, value);
   }
 
-  /** Reads a key, and with read-through loads it if it is absent. */
+  @Override
   public @Nullable V get(K key) {
     Object stored = read(key);
     if (stored == null && reloader != null && readThroughUnderClaim != null) {
@@ -82,7 +66,7 @@ public final class Pipeline<K, V> {
     return codec.thawIfPresent(stored);
   }
 
-  /** Reads distinct keys, and with read-through loads the absent ones together. */
+  @Override
   public Map<K, V> getAll(List<K> keys) {
     Map<K, V> found = new LinkedHashMap<>();
     List<K> misses = new ArrayList<>();
@@ -103,29 +87,29 @@ public final class Pipeline<K, V> {
     return found;
   }
 
-  /** Returns whether there is a loader, with or without read-through. */
+  @Override
   public boolean hasLoader() {
     return loader != null;
   }
 
-  /** Loads distinct keys in the calling thread. */
+  @Override
   public void loadAll(List<K> keys, boolean replaceExisting) {
     if (loader != null) {
       store.loading().loadAll(keys, replaceExisting, loader::loadAll, (key, stored) -> {});
     }
   }
 
-  /** Returns whether a key has a live entry. */
+  @Override
   public boolean containsKey(K key) {
     return store.peek(key) != null;
   }
 
-  /** Returns a key's value with no other effect. */
+  @Override
   public @Nullable V peek(K key) {
     return codec.thawIfPresent(store.peek(key));
   }
 
-  /** Carries out a decision about one key, and returns its result. */
+  @Override
   public <R> @Nullable R apply(K key, Kind kind, Decision<K, V, R> decision) {
     long start = timings.start();
     while (true) {
@@ -144,12 +128,7 @@ public final class Pipeline<K, V> {
     }
   }
 
-  /** Carries out a conditional write, and returns whether the condition held. */
-  public boolean test(K key, Decision<K, V, Boolean> decision) {
-    return Boolean.TRUE.equals(apply(key, Kind.READ_AND_WRITE, decision));
-  }
-
-  /** Carries out a write for each of some distinct keys, and then throws the first failure. */
+  @Override
   public void applyAll(Iterator<K> keys, Decision<K, V, Boolean> decision) {
     Failures failures = new Failures();
     if (writer == null) {
@@ -164,12 +143,12 @@ public final class Pipeline<K, V> {
     failures.throwFirst();
   }
 
-  /** Removes every entry, with no writer and no event. */
+  @Override
   public void clear() {
     store.contents().clear();
   }
 
-  /** Walks over the keys that have, or are about to get, an entry by another thread's doing. */
+  @Override
   public Iterator<K> keys() {
     return store
         .contents()
@@ -179,7 +158,7 @@ public final class Pipeline<K, V> {
         .iterator();
   }
 
-  /** Walks over the entries; {@code remover} does what {@link Iterator#remove} asks for. */
+  @Override
   public Iterator<Cache.Entry<K, V>> iterator(Consumer<K> remover) {
     return new EntryIterator<>(store, codec, remover);
   }
