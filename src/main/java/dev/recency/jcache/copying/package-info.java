@@ -1,7 +1,12 @@
 /**
- * Store by value: copies of keys and values that cannot be told from what Java serialization would
- * give. Start at {@link dev.recency.jcache.copying.Copier}. Imports the JDK and {@code
+ * Store by value: copies of keys and values that are what Java serialization would give, made
+ * without a byte stream wherever that cannot change the result. Imports the JDK and {@code
  * javax.cache.CacheException}, and nothing else of this library.
+ *
+ * <p>Reading order: {@code ByValue} picks the frozen form; {@code Recipe} is the usual one, and
+ * running it is the hit path; {@code Recorder} writes recipes, and knows when none would be
+ * faithful; {@code Plans} says how to treat each class, mostly with a {@code Shape}; {@code
+ * Serialized} is real serialization, for the rest.
  */
 @NullMarked
 package dev.recency.jcache.copying;

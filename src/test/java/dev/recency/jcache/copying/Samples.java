@@ -1,0 +1,245 @@
+package dev.recency.jcache.copying;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.Externalizable;
+import java.io.IOException;
+import java.io.ObjectInput;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutput;
+import java.io.ObjectOutputStream;
+import java.io.ObjectStreamField;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Date;
+import java.util.Objects;
+
+/** One class for each feature of Java serialization, and serialization itself as the oracle. */
+@SuppressWarnings({"UnusedVariable", "JavaUtilDate"}) // Description reads fields by reflection.
+final class Samples {
+  private Samples() {}
+
+  static Object serializedCopy(Object value) throws IOException, ClassNotFoundException {
+    var bytes = new ByteArrayOutputStream();
+    try (var out = new ObjectOutputStream(bytes)) {
+      out.writeObject(value);
+    }
+    return new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+  }
+
+  enum Colour {
+    RED,
+    GREEN {
+      @Override
+      public String toString() {
+        return "green";
+      }
+    }
+  }
+
+  /** Its hash depends on a field, which is still unset while a cycle is being read. */
+  static class Plain implements Serializable {
+    String name = "plain";
+    Object left;
+    Object right;
+    transient String scratch = "not serialized";
+
+    @Override
+    public int hashCode() {
+      return Objects.hashCode(name);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Plain plain && Objects.equals(name, plain.name);
+    }
+  }
+
+  static final class Primitives extends Plain {
+    private final boolean flag;
+    private final byte tiny;
+    private final char letter;
+    private final short small;
+    private final int whole;
+    private final long large;
+    private final float rough;
+    private final double fine;
+    private transient int skipped = 1;
+
+    Primitives(long bits) {
+      flag = bits % 2 == 0;
+      tiny = (byte) bits;
+      letter = (char) (bits >> 3);
+      small = (short) (bits >> 5);
+      whole = (int) (bits >> 7);
+      large = bits;
+      rough = Float.intBitsToFloat((int) bits);
+      fine = Double.longBitsToDouble(bits);
+    }
+  }
+
+  static class UnserializableBase {
+    String origin = "constructed";
+  }
+
+  static final class Derived extends UnserializableBase implements Serializable {
+    final Object part;
+
+    Derived(Object part) {
+      this.part = part;
+      origin = "changed";
+    }
+  }
+
+  /** Rebuilds a transient from what it can see of its parts, as Spring's SimpleKey does. */
+  static class Rebuilding extends Plain {
+    int generation;
+    transient String seen;
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+      in.defaultReadObject();
+      generation++;
+      seen = nameOf(left);
+    }
+  }
+
+  static final class RebuildingChild extends Rebuilding {
+    String own = "own";
+    transient String before;
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+      before = own + seen;
+      in.defaultReadObject();
+    }
+  }
+
+  /** Notes how many hooks of its kind it is read inside. */
+  static final class Nesting extends Plain {
+    private static final ThreadLocal<int[]> DEPTH = ThreadLocal.withInitial(() -> new int[1]);
+    Object inner;
+    transient int depth;
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+      depth = DEPTH.get()[0]++;
+      try {
+        in.defaultReadObject();
+      } finally {
+        DEPTH.get()[0]--;
+      }
+    }
+  }
+
+  static final class ReadingFields extends Plain {
+    int number = 3;
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+      number = 2 * in.readFields().get("number", 0);
+    }
+  }
+
+  static final class Writing extends Plain {
+    transient Object extra;
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+      out.defaultWriteObject();
+      out.writeObject(extra);
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+      in.defaultReadObject();
+      extra = in.readObject();
+    }
+  }
+
+  static final class Listing extends Plain {
+    private static final ObjectStreamField[] serialPersistentFields = {
+      new ObjectStreamField("listed", String.class)
+    };
+    String listed = "listed";
+    String unlisted = "unlisted";
+  }
+
+  static final class External extends Plain implements Externalizable {
+    public External() {}
+
+    @Override
+    public void writeExternal(ObjectOutput out) throws IOException {
+      out.writeObject(right);
+    }
+
+    @Override
+    public void readExternal(ObjectInput in) throws IOException, ClassNotFoundException {
+      left = in.readObject();
+    }
+  }
+
+  /** Like Spring's NullValue. */
+  static final class Singleton implements Serializable {
+    static final Singleton INSTANCE = new Singleton();
+
+    private Object readResolve() {
+      return INSTANCE;
+    }
+  }
+
+  static final class Replacing extends Plain {
+    private Object writeReplace() {
+      return new StandIn(name, left);
+    }
+  }
+
+  record StandIn(String name, Object part) implements Serializable {
+    private Object readResolve() {
+      var resolved = new Replacing();
+      resolved.name = name;
+      resolved.right = part;
+      return resolved;
+    }
+  }
+
+  static final class ReplacingWithItsOwnKind extends Plain {
+    private Object writeReplace() {
+      var twin = new ReplacingWithItsOwnKind();
+      twin.name = name + "'";
+      twin.left = right;
+      return twin;
+    }
+  }
+
+  record Pair(Object second, long number, Object first) implements Serializable {}
+
+  /** Its constructor does not leave its components as they are. */
+  record Counting(int generation, String seen, Object part) implements Serializable {
+    Counting {
+      generation++;
+      seen = nameOf(part);
+    }
+  }
+
+  static final class MutableDecimal extends BigDecimal {
+    Object part;
+
+    MutableDecimal(Object part) {
+      super(1);
+      this.part = part;
+    }
+  }
+
+  static final class TaggedDate extends Date {
+    Object part;
+
+    TaggedDate(Object part) {
+      super(0);
+      this.part = part;
+    }
+  }
+
+  static final class TaggedList extends ArrayList<Object> {
+    String tag = "tag";
+  }
+
+  private static String nameOf(Object part) {
+    return part instanceof Plain plain ? "sees " + plain.name : "sees nothing";
+  }
+}
