@@ -103,7 +103,8 @@ final class ByValue implements Copier {
   }
 
   private static void rethrowIfFatal(Throwable failure) {
-    if (failure instanceof Error error && !(failure instanceof StackOverflowError)) {
+    boolean dueToValue = failure instanceof StackOverflowError || failure instanceof LinkageError;
+    if (failure instanceof Error error && !dueToValue) {
       throw error;
     }
   }

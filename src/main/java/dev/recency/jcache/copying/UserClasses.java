@@ -14,7 +14,9 @@ import java.lang.reflect.Proxy;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the plan for a class from outside the JDK, following the serialization specification. */
@@ -27,7 +29,9 @@ final class UserClasses {
     try {
       return shapeOf(type);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError obstacle) {
-      LOG.log(Level.DEBUG, () -> "Copying " + type.getName() + " by serialization: " + obstacle);
+      LOG.log(
+          Level.DEBUG,
+          () -> "Copying " + type.getName() + " by serialization: " + obstacle.getMessage());
       return Plan.Whole.SERIALIZE;
     }
   }
@@ -38,7 +42,8 @@ final class UserClasses {
     require(!type.isHidden() && !Proxy.isProxyClass(type), "it is a lambda or a proxy");
     MethodHandle writeReplace = SerialMembers.writeReplace(type);
     if (writeReplace != null) {
-      require(type.getModule().isOpen(type.getPackageName(), ourModule()), "its package is closed");
+      Module ours = UserClasses.class.getModule();
+      require(type.getModule().isOpen(type.getPackageName(), ours), "its package is closed");
       return new Replaced(writeReplace.asType(methodType(Object.class, Object.class)));
     }
     return type.isRecord() ? recordShape(type) : classShape(type);
@@ -114,10 +119,6 @@ final class UserClasses {
         maker, readResolve.asType(methodType(Object.class, Object.class)));
   }
 
-  private static Module ourModule() {
-    return UserClasses.class.getModule();
-  }
-
   private static void require(boolean condition, String otherwise)
       throws ReflectiveOperationException {
     if (!condition) {
@@ -139,7 +140,9 @@ final class UserClasses {
       Object replacement = (Object) writeReplace.invokeExact(value);
       // A replacement of the same class is not replaced again, which a part could not express.
       boolean isLast = replacement != null && replacement.getClass() == value.getClass();
-      return isLast ? null : new Object[] {replacement};
+      // A view of this object would show the Probe a second replacement, and pass for a view of it.
+      boolean isViewable = replacement instanceof Collection || replacement instanceof Map;
+      return isLast || isViewable ? null : new Object[] {replacement};
     }
 
     @Override

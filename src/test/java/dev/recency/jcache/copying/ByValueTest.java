@@ -15,6 +15,7 @@ import java.math.BigDecimal;
 import java.sql.Timestamp;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -144,6 +145,25 @@ class ByValueTest {
     List<Object> copy = copier.copy(Arrays.<Object>asList((Object[]) new String[] {"a"}));
 
     assertThatThrownBy(() -> copy.set(0, 1)).isInstanceOf(ArrayStoreException.class);
+  }
+
+  @Test
+  void aViewOfAListThatReplacesItselfViewsTheReplacement() {
+    var list = new ReplacingList();
+    Plain holder = holding(list);
+    holder.right = Collections.unmodifiableList(list);
+
+    Plain copy = copier.copy(holder);
+    ((List<?>) copy.left).clear();
+
+    assertThat((List<?>) copy.right).isEmpty();
+  }
+
+  @Test
+  void aClassThatCannotBeLinkedIsRefused() {
+    assertThatThrownBy(() -> copier.freeze(new Unlinkable()))
+        .isInstanceOf(CacheException.class)
+        .hasMessageContainingAll("orders", "Unlinkable", "com/example/Missing");
   }
 
   @Test
@@ -279,6 +299,28 @@ class ByValueTest {
   static final class Unconstructible extends NeedsAnArgument implements Serializable {
     Unconstructible() {
       super(1);
+    }
+  }
+
+  static final class ReplacingList extends AbstractList<String> implements Serializable {
+    @Override
+    public String get(int index) {
+      return "only";
+    }
+
+    @Override
+    public int size() {
+      return 1;
+    }
+
+    private Object writeReplace() {
+      return new ArrayList<>(this);
+    }
+  }
+
+  static final class Unlinkable implements Serializable {
+    private Object readResolve() {
+      throw new NoClassDefFoundError("com/example/Missing");
     }
   }
 

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
+import java.io.ObjectInputFilter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
 import javax.cache.CacheException;
 import org.junit.jupiter.api.Test;
@@ -44,6 +46,13 @@ class OtherRuntimesTest {
         .allMatch(line -> line.startsWith("Cache 'parcels'") && line.contains("REJECTED"));
   }
 
+  @Test
+  void aSerialFilterFactoryIsObeyed() throws Exception {
+    assertThat(onClassPath("-Djdk.serialFilterFactory=" + RejectingAll.class.getName()))
+        .hasSize(2)
+        .allMatch(line -> line.contains("REJECTED"));
+  }
+
   private static List<String> onClassPath(String option) throws Exception {
     String path =
         String.join(File.pathSeparator, home(Copier.class), home(Parcel.class), cacheApi());
@@ -70,6 +79,13 @@ class OtherRuntimesTest {
 
   private static String home(Class<?> type) throws Exception {
     return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI()).toString();
+  }
+
+  public static final class RejectingAll implements BinaryOperator<ObjectInputFilter> {
+    @Override
+    public ObjectInputFilter apply(ObjectInputFilter current, ObjectInputFilter requested) {
+      return info -> ObjectInputFilter.Status.REJECTED;
+    }
   }
 
   /** Prints how a parcel is frozen, and its copy's label, from an open and from a closed module. */
