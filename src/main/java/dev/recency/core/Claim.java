@@ -128,7 +128,7 @@ public final class Claim<K, V> implements AutoCloseable {
     }
     if (store.curve != null) {
       if (isReadCounted) {
-        store.curve.read(hashCode);
+        store.curve.read(hashCode, value != null);
       }
       if (removal != null) {
         store.curve.remove(hashCode);

@@ -122,6 +122,9 @@ final class Ledger<K, V> {
     if (!fits) {
       remove(fresh, Kind.EVICTED, outbox);
     }
+    if (curve != null && maxWeight != Long.MAX_VALUE) {
+      curve.resize(order.size()); // the capacity does not say how many entries fit
+    }
     return true;
   }
 

@@ -90,7 +90,7 @@ public final class Store<K, V> {
     }
     counters.countRead(value != null);
     if (curve != null) {
-      curve.read(hashCode);
+      curve.read(hashCode, value != null);
     }
     return value;
   }

@@ -1,6 +1,5 @@
 package dev.recency.core.curve;
 
-import java.util.Arrays;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 
@@ -25,21 +24,21 @@ import java.util.concurrent.locks.ReentrantLock;
  */
 public final class HitRateCurve {
   private static final int BATCH = 128;
-  private static final long WRITE = 1L << 32;
   private static final long NO_HASH = Long.MIN_VALUE;
-  private static final int HOT_SLOTS = 16;
-  private static final int HOT_DEPTH = 2;
+
+  // A use in the batch is one of these, with the hash in the low half.
+  private static final long HIT = 0;
+  private static final long MISS = 1L << 32;
+  private static final long WRITE = 2L << 32;
+  private static final long REMOVAL = 3L << 32;
 
   private final ReadCounts counts = new ReadCounts();
   private final SampledModel model = new SampledModel();
   private final Batch batch = new Batch();
   private final Lock lock;
 
-  /** Hashes lately read at the top of the stack, and still in it. Written under the lock. */
-  private final long[] hot = new long[HOT_SLOTS];
-
-  /** The model's shift. A stale value is smaller, and the model drops what it lets through. */
-  private int shift;
+  /** The model's mask. A stale value misplaces a few uses; the model checks each again. */
+  private int mask;
 
   private volatile long capacity;
 
@@ -52,8 +51,8 @@ public final class HitRateCurve {
     final long[] uses = new long[BATCH];
     int size;
 
-    /** The latest sampled hash. Not guarded: a race misplaces one use by a place or two. */
-    int latest;
+    /** The hash on top of the stack. Not guarded: a race misplaces one use by a place or two. */
+    long top = NO_HASH;
   }
 
   /** Starts a curve for an empty cache; pass {@link Long#MAX_VALUE} if it has no capacity. */
@@ -64,35 +63,28 @@ public final class HitRateCurve {
   HitRateCurve(long capacity, Lock lock) {
     this.capacity = checked(capacity);
     this.lock = lock;
-    Arrays.fill(hot, NO_HASH);
   }
 
-  /** Notes a read by key, hit or miss, given the key's own hash code. */
-  public void read(int hash) {
+  /** Notes a read by key, given the key's own hash code and whether the cache had it. */
+  public void read(int hash, boolean hit) {
     counts.countRead();
-    if (Sample.contains(shift, hash)) {
-      readSampled(hash);
+    if (Sample.contains(mask, hash)) {
+      readSampled(hash, hit);
     }
   }
 
   /** Notes a use that is not a read, after which the cache holds the key. */
   public void write(int hash) {
-    if (Sample.contains(shift, hash)) {
-      writeSampled(hash);
+    if (Sample.contains(mask, hash) && moveToTop(hash)) {
+      appendWaiting(WRITE, hash);
     }
   }
 
   /** Notes an expiry, or a removal by key even if the cache lacked it. An eviction is neither. */
   public void remove(int hash) {
-    if (Sample.contains(shift, hash)) {
-      lock.lock();
-      try {
-        applyBatch();
-        model.remove(hash);
-        cool(hash);
-      } finally {
-        lock.unlock();
-      }
+    if (Sample.contains(mask, hash)) {
+      batch.top = NO_HASH;
+      appendWaiting(REMOVAL, hash);
     }
   }
 
@@ -102,7 +94,7 @@ public final class HitRateCurve {
     try {
       applyBatch();
       model.clear();
-      Arrays.fill(hot, NO_HASH);
+      batch.top = NO_HASH;
     } finally {
       lock.unlock();
     }
@@ -118,7 +110,9 @@ public final class HitRateCurve {
     lock.lock();
     try {
       applyBatch();
-      model.forgetReads();
+      model.reset(capacity);
+      mask = model.mask();
+      batch.top = NO_HASH;
       readsBefore = counts.reads();
       skippedBefore = counts.skipped();
     } finally {
@@ -143,45 +137,44 @@ public final class HitRateCurve {
     }
   }
 
-  private void readSampled(int hash) {
-    if (isOnTop(hash)) {
+  private void readSampled(int hash, boolean hit) {
+    if (hit && !moveToTop(hash)) {
       return;
     }
-    batch.latest = hash;
     if (!lock.tryLock()) {
-      counts.countSkipped(1L << shift);
+      counts.countSkipped(1L << Integer.bitCount(mask));
       return;
     }
     try {
-      append(Integer.toUnsignedLong(hash));
-    } finally {
-      lock.unlock();
-    }
-  }
-
-  private void writeSampled(int hash) {
-    if (isOnTop(hash)) {
-      return;
-    }
-    batch.latest = hash;
-    lock.lock();
-    try {
-      append(WRITE | Integer.toUnsignedLong(hash));
+      append(hit ? HIT : MISS, hash);
     } finally {
       lock.unlock();
     }
   }
 
   /**
-   * Using the top key again moves nothing and misses nowhere, so it needs no record. This keeps a
-   * very hot key that falls in the sample from multiplying the cost.
+   * Returns false if the key is on top already. Using it again moves nothing and misses nowhere, so
+   * it needs no record; this keeps a very hot key in the sample from multiplying the cost.
    */
-  private boolean isOnTop(int hash) {
-    return hot[hash & (HOT_SLOTS - 1)] == hash && batch.latest == hash;
+  private boolean moveToTop(int hash) {
+    if (batch.top == hash) {
+      return false;
+    }
+    batch.top = hash;
+    return true;
   }
 
-  private void append(long use) {
-    batch.uses[batch.size++] = use;
+  private void appendWaiting(long kind, int hash) {
+    lock.lock();
+    try {
+      append(kind, hash);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void append(long kind, int hash) {
+    batch.uses[batch.size++] = kind | Integer.toUnsignedLong(hash);
     if (batch.size == BATCH) {
       applyBatch();
     }
@@ -192,26 +185,20 @@ public final class HitRateCurve {
     batch.size = 0;
     for (int i = 0; i < size; i++) {
       int hash = (int) batch.uses[i];
-      if (batch.uses[i] >= WRITE) {
+      long kind = batch.uses[i] - Integer.toUnsignedLong(hash);
+      if (kind == HIT) {
+        model.hit(hash);
+      } else if (kind == MISS) {
+        model.miss(hash);
+      } else if (kind == WRITE) {
         model.write(hash);
       } else {
-        int depth = model.read(hash);
-        if (depth == LruStack.ABSENT) {
-          cool(hash);
-        } else if (depth < HOT_DEPTH && hot[hash & (HOT_SLOTS - 1)] != hash) {
-          hot[hash & (HOT_SLOTS - 1)] = hash;
-        }
+        model.remove(hash);
       }
     }
     model.fit(capacity);
-    if (shift != model.shift()) {
-      shift = model.shift();
-    }
-  }
-
-  private void cool(int hash) {
-    if (hot[hash & (HOT_SLOTS - 1)] == hash) {
-      hot[hash & (HOT_SLOTS - 1)] = NO_HASH;
+    if (mask != model.mask()) { // every read loads this field, so leave its cache line clean
+      mask = model.mask();
     }
   }
 

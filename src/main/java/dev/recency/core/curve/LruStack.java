@@ -47,73 +47,15 @@ final class LruStack {
     return size;
   }
 
-  /** Moves a hash to the top if it is present, and returns its former depth or {@link #ABSENT}. */
-  int promote(int hash) {
-    int slot = slotOf(hash);
-    if (!holdsKey(table[slot])) {
-      return ABSENT;
-    }
-    int depth = occupiedAfter(table[slot]);
-    moveToTop(hash, slot);
-    return depth;
+  /** Returns the number of places above a hash, or {@link #ABSENT}. */
+  int depthOf(int hash) {
+    int stamp = table[slotOf(hash)];
+    return holdsKey(stamp) ? occupiedAfter(stamp) : ABSENT;
   }
 
   /** Puts a hash on top, whether or not it was present. */
   void push(int hash) {
-    moveToTop(hash, slotOf(hash));
-  }
-
-  void remove(int hash) {
-    int stamp = table[slotOf(hash)];
-    if (holdsKey(stamp)) {
-      holes.set(stamp);
-    }
-  }
-
-  void clear() {
-    renumber(0, 0);
-  }
-
-  /** Forgets the hashes outside a {@link Sample}. */
-  void retainSample(int shift) {
-    renumber(DEPTH, shift);
-  }
-
-  /** Keeps those of the top places that are in the sample, under the lowest stamps. */
-  private void renumber(int places, int shift) {
-    Arrays.fill(table, (char) NO_STAMP);
-    int surplus = size - places;
-    int kept = NO_STAMP;
-    for (int word = 0; word < occupied.length; word++) {
-      for (long bits = occupied[word]; bits != 0; bits &= bits - 1) {
-        int stamp = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
-        int hash = hashAt[stamp];
-        boolean hole = holes.get(stamp);
-        if (hole) {
-          holes.clear(stamp);
-        }
-        surplus--;
-        if (surplus < 0 && Sample.contains(shift, hash)) {
-          kept++;
-          hashAt[kept] = hash;
-          if (hole) {
-            holes.set(kept);
-          } else {
-            table[slotOf(hash)] = (char) kept;
-          }
-        }
-      }
-    }
-    Arrays.fill(occupied, 0);
-    Arrays.fill(occupiedInBlock, 0);
-    size = 0;
-    for (int stamp = 1; stamp <= kept; stamp++) {
-      occupy(stamp);
-    }
-    newest = kept;
-  }
-
-  private void moveToTop(int hash, int slot) {
+    int slot = slotOf(hash);
     int former = holdsKey(table[slot]) ? table[slot] : NO_STAMP;
     int topHole = holes.length() - 1;
     if (topHole > former) {
@@ -132,6 +74,56 @@ final class LruStack {
     if (newest == STAMPS - 1) {
       renumber(DEPTH, 0);
     }
+  }
+
+  void remove(int hash) {
+    int stamp = table[slotOf(hash)];
+    if (holdsKey(stamp)) {
+      holes.set(stamp);
+    }
+  }
+
+  void clear() {
+    renumber(0, 0);
+  }
+
+  /** Forgets the hashes outside a {@link Sample}. */
+  void retainSample(int mask) {
+    renumber(DEPTH, mask);
+  }
+
+  /** Keeps those of the top places that are in the sample, under the lowest stamps. */
+  private void renumber(int places, int mask) {
+    Arrays.fill(table, (char) NO_STAMP);
+    int surplus = size - places;
+    int kept = NO_STAMP;
+    for (int word = 0; word < occupied.length; word++) {
+      for (long bits = occupied[word]; bits != 0; bits &= bits - 1) {
+        int stamp = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+        int hash = hashAt[stamp];
+        boolean hole = holes.get(stamp);
+        if (hole) {
+          holes.clear(stamp);
+        }
+        surplus--;
+        if (surplus < 0 && Sample.contains(mask, hash)) {
+          kept++;
+          hashAt[kept] = hash;
+          if (hole) {
+            holes.set(kept);
+          } else {
+            table[slotOf(hash)] = (char) kept;
+          }
+        }
+      }
+    }
+    Arrays.fill(occupied, 0);
+    Arrays.fill(occupiedInBlock, 0);
+    size = 0;
+    for (int stamp = 1; stamp <= kept; stamp++) {
+      occupy(stamp);
+    }
+    newest = kept;
   }
 
   /** Returns the hash's slot, or the empty one where it belongs. At most half are ever taken. */

@@ -14,19 +14,19 @@ final class ReadCounts {
   /** Longs from one stripe to the next: two cache lines, as processors fetch them in pairs. */
   private static final int STRIDE = 16;
 
-  private static final int ALL = 0;
-  private static final int SKIPPED = 1;
+  // Places in a stripe, past its first line: the first stripe shares that with the array's length.
+  private static final int ALL = 8;
+  private static final int SKIPPED = 9;
 
-  /** The first stride is left empty: it holds the array's length, which every thread reads. */
-  private final long[] cells = new long[(STRIPES + 1) * STRIDE];
+  private final long[] cells = new long[STRIPES * STRIDE];
 
   void countRead() {
-    cells[stripe() + ALL]++;
+    cells[cell(ALL)]++;
   }
 
   /** Notes a sampled read that went unrecorded, and that stood for {@code weight} reads. */
   void countSkipped(long weight) {
-    cells[stripe() + SKIPPED] += weight;
+    cells[cell(SKIPPED)] += weight;
   }
 
   long reads() {
@@ -37,13 +37,13 @@ final class ReadCounts {
     return sum(SKIPPED);
   }
 
-  private static int stripe() {
-    return (((int) Thread.currentThread().getId() & (STRIPES - 1)) + 1) * STRIDE;
+  private int cell(int place) {
+    return ((int) Thread.currentThread().getId() * STRIDE + place) & (cells.length - 1);
   }
 
-  private long sum(int offset) {
+  private long sum(int place) {
     long sum = 0;
-    for (int cell = STRIDE + offset; cell < cells.length; cell += STRIDE) {
+    for (int cell = place; cell < cells.length; cell += STRIDE) {
       sum += cells[cell];
     }
     return sum;

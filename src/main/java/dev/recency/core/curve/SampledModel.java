@@ -18,35 +18,41 @@ final class SampledModel {
 
   private static final int LARGE_CACHE_SHIFT = 6;
   private static final int MAX_SHIFT = 24;
+  private static final int FEW_SAMPLES = 512;
 
   private final LruStack stack = new LruStack();
   private final long[] readsAtDepth = new long[LruStack.DEPTH];
   private long reads;
   private int shift;
 
-  int shift() {
-    return shift;
+  int mask() {
+    return Sample.mask(shift);
   }
 
   /**
-   * Records a read and returns its depth. A known key becomes the newest at every capacity: the
-   * caches that hold it have a hit, and the others would have loaded it. An unknown key stays
-   * unknown until it is written, since it may have no value at all.
+   * Records a hit of the real cache. The key becomes the newest at every capacity, since a cache
+   * too small to hold it would have loaded it.
    */
-  int read(int hash) {
-    if (!Sample.contains(shift, hash)) {
-      return LruStack.ABSENT;
+  void hit(int hash) {
+    if (Sample.contains(mask(), hash)) {
+      // A key that the cache holds but the stack lacks is older than all that the stack has.
+      record(Math.min(stack.depthOf(hash), stack.size()));
+      stack.push(hash);
     }
-    int depth = stack.promote(hash);
-    reads += 1L << shift;
-    if (depth < readsAtDepth.length) {
-      readsAtDepth[depth] += 1L << shift;
+  }
+
+  /**
+   * Records a miss of the real cache. The key moves only when the write that loads it comes: if
+   * none does, it may have no value at all, and reading it again must not count as a hit.
+   */
+  void miss(int hash) {
+    if (Sample.contains(mask(), hash)) {
+      record(stack.depthOf(hash));
     }
-    return depth;
   }
 
   void write(int hash) {
-    if (Sample.contains(shift, hash)) {
+    if (Sample.contains(mask(), hash)) {
       stack.push(hash);
     }
   }
@@ -59,9 +65,17 @@ final class SampledModel {
     stack.clear();
   }
 
-  void forgetReads() {
+  /**
+   * Forgets the reads. If the cache has shrunk so far that few of its keys are sampled, the sample
+   * starts over too: it cannot be thickened in place, as the other keys have no history.
+   */
+  void reset(long capacity) {
     Arrays.fill(readsAtDepth, 0);
     reads = 0;
+    if (shift > 0 && capacity >> shift < FEW_SAMPLES) {
+      stack.clear();
+      shift = 0;
+    }
   }
 
   /** Thins the sample until it suits a cache of this capacity, as full as the keys seen make it. */
@@ -93,9 +107,16 @@ final class SampledModel {
     return (double) reads - hits;
   }
 
+  private void record(int depth) {
+    reads += 1L << shift;
+    if (depth < readsAtDepth.length) {
+      readsAtDepth[depth] += 1L << shift;
+    }
+  }
+
   private void halve() {
     shift++;
-    stack.retainSample(shift);
+    stack.retainSample(mask());
     int half = readsAtDepth.length / 2;
     for (int depth = 0; depth < half; depth++) {
       readsAtDepth[depth] = readsAtDepth[2 * depth] + readsAtDepth[2 * depth + 1];

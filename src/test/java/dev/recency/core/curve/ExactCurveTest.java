@@ -27,18 +27,15 @@ class ExactCurveTest {
       int key = random.nextInt(1 + random.nextInt(keys)) - 2;
       int call = random.nextInt(100);
       if (call < 65) {
-        curve.read(key);
-        for (TextbookLru cache : caches) {
-          if (!cache.read(key)) {
-            cache.write(key);
-            if (cache == caches.get(0)) {
-              curve.write(key);
-            }
-          }
+        boolean hit = caches.get(0).holds(key);
+        curve.read(key, hit);
+        if (!hit) {
+          curve.write(key);
         }
+        caches.forEach(cache -> cache.readThrough(key));
       } else if (call < 75) {
         int keyWithNoValue = keys + key % 3 + 2;
-        curve.read(keyWithNoValue);
+        curve.read(keyWithNoValue, false);
         caches.forEach(cache -> cache.read(keyWithNoValue));
       } else if (call < 88) {
         curve.write(key);
@@ -69,7 +66,7 @@ class ExactCurveTest {
     int length = 8 * 4096;
     HitRateCurve curve = new HitRateCurve(4096);
     for (int i = 0; i < 4 * length; i++) {
-      curve.read(i % length);
+      curve.read(i % length, false);
       curve.write(i % length);
     }
 
@@ -85,8 +82,8 @@ class ExactCurveTest {
     for (int key = 0; key < scanned; key++) {
       curve.write(key);
     }
-    curve.read(scanned - 800);
-    curve.read(0);
+    curve.read(scanned - 800, false);
+    curve.read(0, false);
 
     assertThat(curve.estimate(799)).isZero();
     assertThat(curve.estimate(800)).isEqualTo(0.5);
@@ -99,12 +96,22 @@ class ExactCurveTest {
     for (Runnable departure : List.<Runnable>of(() -> curve.remove(7), curve::clear)) {
       curve.reset();
       curve.write(7);
-      IntStream.range(0, 500).forEach(i -> curve.read(7));
+      IntStream.range(0, 500).forEach(i -> curve.read(7, true));
       departure.run();
-      IntStream.range(0, 1500).forEach(i -> curve.read(7));
+      IntStream.range(0, 1500).forEach(i -> curve.read(7, false));
 
       assertThat(curve.estimate(1)).isEqualTo(0.25);
     }
+  }
+
+  @Test
+  void aMissThatNoWriteFollowsDoesNotBringItsKeyBack() {
+    HitRateCurve curve = new HitRateCurve(10);
+    IntStream.range(0, 20).forEach(curve::write);
+    IntStream.range(0, 100).forEach(i -> curve.read(0, false));
+
+    assertThat(curve.estimate(10)).isZero();
+    assertThat(curve.estimate(20)).isOne();
   }
 
   @Test
@@ -112,7 +119,7 @@ class ExactCurveTest {
     HitRateCurve curve = new HitRateCurve(10);
     curve.write(1);
     assertThat(curve.estimate(10)).isZero();
-    curve.read(1);
+    curve.read(1, true);
     assertThat(curve.estimate(10)).isOne();
     curve.reset();
     assertThat(curve.estimate(10)).isZero();

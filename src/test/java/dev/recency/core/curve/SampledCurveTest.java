@@ -7,6 +7,7 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
@@ -31,6 +32,7 @@ class SampledCurveTest {
   private static final int[] TRACE =
       new SplittableRandom(1).doubles(600_000).mapToInt(u -> (int) Math.pow(1e6, u)).toArray();
 
+  private static final BitSet HITS = hitsOfTheLargeCache();
   private static final int[] CAPACITIES = {LARGE / 4, LARGE, 8 * LARGE};
   private static final double[] EXACT =
       Arrays.stream(CAPACITIES).mapToDouble(size -> TextbookLru.hitRate(TRACE, size)).toArray();
@@ -67,8 +69,8 @@ class SampledCurveTest {
     curve.write(hottest);
 
     for (int key = 0; key < LARGE; key++) {
-      curve.read(key);
-      curve.read(hottest);
+      curve.read(key, true);
+      curve.read(hottest, true);
     }
 
     assertThat(lock.attempts).isBetween(1, 2 * LARGE / 50);
@@ -80,12 +82,25 @@ class SampledCurveTest {
     curve.resize(20_000);
     int loop = 150_000;
     for (int i = 0; i < 2 * loop; i++) {
-      curve.read(i % loop);
+      curve.read(i % loop, false);
       curve.write(i % loop);
     }
 
     assertThat(curve.estimate(140_000)).isCloseTo(0, TWO_POINTS);
     assertThat(curve.estimate(160_000)).isCloseTo(0.5, TWO_POINTS);
+  }
+
+  @Test
+  void aResetAfterShrinkingFarSamplesEveryKeyAgain() {
+    HitRateCurve curve = new HitRateCurve(LARGE);
+    IntStream.range(0, LARGE).forEach(curve::write);
+    curve.resize(100);
+    curve.reset();
+
+    IntStream.range(0, 10_000).forEach(i -> curve.read(LARGE - 1 - i % 100, true));
+
+    assertThat(curve.estimate(99)).isCloseTo(0, TWO_POINTS);
+    assertThat(curve.estimate(100)).isOne();
   }
 
   @Test
@@ -100,7 +115,8 @@ class SampledCurveTest {
     ReentrantLock lock = new ReentrantLock();
     HitRateCurve curve = new HitRateCurve(10, lock);
     FutureTask<Void> reads =
-        new FutureTask<>(() -> IntStream.range(0, 1000).forEach(curve::read), null);
+        new FutureTask<>(
+            () -> IntStream.range(0, 1000).forEach(key -> curve.read(key, false)), null);
 
     lock.lock();
     try {
@@ -117,7 +133,7 @@ class SampledCurveTest {
     Callable<Void> mixedCalls =
         () -> {
           for (int i = 0; i < 40_000; i++) {
-            curve.read(TRACE[i]);
+            curve.read(TRACE[i], i % 2 == 0);
             curve.write(TRACE[i]);
             curve.remove(TRACE[i / 2]);
             if (i % 1000 == 0) {
@@ -137,7 +153,7 @@ class SampledCurveTest {
 
     IntStream.range(-500, 0).forEach(curve::write);
     curve.reset();
-    IntStream.range(-500, 0).forEach(curve::read);
+    IntStream.range(-500, 0).forEach(key -> curve.read(key, true));
 
     assertThat(curve.estimate(499)).isZero();
     assertThat(curve.estimate(500)).isOne();
@@ -160,13 +176,25 @@ class SampledCurveTest {
     assertThat(used - built).isLessThan(4096);
   }
 
-  /** A write after a hit changes nothing, so this stands for "put on a miss" at any capacity. */
+  /** Gets each key and puts it on a miss, as a cache of {@link #LARGE} entries would see it. */
   private static void replay(HitRateCurve curve, IntUnaryOperator hashOfKey) {
-    for (int key : TRACE) {
-      int hash = hashOfKey.applyAsInt(key);
-      curve.read(hash);
-      curve.write(hash);
+    for (int i = 0; i < TRACE.length; i++) {
+      int hash = hashOfKey.applyAsInt(TRACE[i]);
+      curve.read(hash, HITS.get(i));
+      if (!HITS.get(i)) {
+        curve.write(hash);
+      }
     }
+  }
+
+  private static BitSet hitsOfTheLargeCache() {
+    BitSet hits = new BitSet();
+    TextbookLru cache = new TextbookLru(LARGE);
+    for (int i = 0; i < TRACE.length; i++) {
+      hits.set(i, cache.holds(TRACE[i]));
+      cache.readThrough(TRACE[i]);
+    }
+    return hits;
   }
 
   private static void assertCloseToExact(HitRateCurve curve) {
@@ -182,7 +210,11 @@ class SampledCurveTest {
    */
   private static int negativeHash(boolean sampled) {
     return IntStream.iterate(-1, hash -> hash - 1)
-        .filter(hash -> sampled ? Sample.contains(10, hash) : !Sample.contains(1, hash))
+        .filter(
+            hash ->
+                sampled
+                    ? Sample.contains(Sample.mask(10), hash)
+                    : !Sample.contains(Sample.mask(1), hash))
         .findFirst()
         .orElseThrow();
   }

@@ -17,9 +17,7 @@ final class TextbookLru {
   static double hitRate(int[] trace, int capacity) {
     TextbookLru cache = new TextbookLru(capacity);
     for (int key : trace) {
-      if (!cache.read(key)) {
-        cache.write(key);
-      }
+      cache.readThrough(key);
     }
     return cache.hitRate();
   }
@@ -30,6 +28,16 @@ final class TextbookLru {
 
   int capacity() {
     return capacity;
+  }
+
+  boolean holds(int key) {
+    return entries.containsKey(key);
+  }
+
+  void readThrough(int key) {
+    if (!read(key)) {
+      write(key);
+    }
   }
 
   boolean read(int key) {
