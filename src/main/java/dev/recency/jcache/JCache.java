@@ -7,6 +7,7 @@ import dev.recency.LruStats;
 import dev.recency.Order;
 import dev.recency.core.Store;
 import dev.recency.jcache.management.CacheBeans;
+import dev.recency.jcache.management.CacheControl;
 import dev.recency.jcache.operations.Completion;
 import dev.recency.jcache.operations.Operations;
 import dev.recency.jcache.operations.Unwrapping;
@@ -48,7 +49,9 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
             name,
             this::configuration,
             parts.store.counters(),
-            parts.pipeline.timings());
+            parts.pipeline.timings(),
+            new CacheControl(
+                this, this::clear, () -> Reports.curve(this), () -> Reports.of(manager)));
     enableStatistics(configuration.isStatisticsEnabled());
     enableManagement(configuration.isManagementEnabled());
   }
@@ -73,6 +76,14 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
       completion.runOn(parts.executor, () -> pipeline().loadAll(wanted, replaceExisting));
     } else {
       completion.runOn(Runnable::run, () -> {});
+    }
+  }
+
+  @Override
+  public void removeAll() {
+    super.removeAll();
+    if (initial.isHitRateCurve()) {
+      parts.store.curve().clear(); // a larger cache would have lost the evicted entries too
     }
   }
 

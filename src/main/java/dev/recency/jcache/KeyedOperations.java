@@ -129,7 +129,7 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
   }
 
   @Override
-  public final void removeAll() {
+  public void removeAll() {
     Operations<K, V> pipeline = pipeline();
     pipeline.applyAll(pipeline.keys(), Draft::deleteIfPresent);
   }

@@ -3,7 +3,10 @@ package dev.recency.jcache;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
@@ -28,6 +31,21 @@ public final class LruCachingProvider implements CachingProvider {
 
   /** Makes a provider with no managers. Most programs use {@link javax.cache.Caching} instead. */
   public LruCachingProvider() {}
+
+  /**
+   * Writes a self-contained HTML page with each cache's effective settings, counts and hit-rate
+   * curve. It holds no keys or values, and writing it counts as no use of any entry.
+   *
+   * @param manager an open manager of this provider
+   * @param file the file to create or replace, in a folder that exists
+   * @throws IOException if the file cannot be written
+   * @throws IllegalArgumentException if the manager is another provider's
+   * @throws IllegalStateException if the manager is closed
+   */
+  public static void writeReport(CacheManager manager, Path file) throws IOException {
+    requireNonNull(manager, "manager");
+    Files.writeString(requireNonNull(file, "file"), Reports.of(manager));
+  }
 
   @Override
   public CacheManager getCacheManager(

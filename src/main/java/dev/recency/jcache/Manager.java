@@ -165,7 +165,7 @@ final class Manager implements CacheManager {
   }
 
   @SuppressWarnings("unchecked") // the caller checks the types, if it was given any
-  private <K, V> @Nullable JCache<K, V> open(String name) {
+  <K, V> @Nullable JCache<K, V> open(String name) {
     JCache<?, ?> cache = caches.get(name);
     return cache == null || cache.isClosed() ? null : (JCache<K, V>) cache;
   }

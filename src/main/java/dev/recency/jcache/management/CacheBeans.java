@@ -15,6 +15,7 @@ public final class CacheBeans {
   private final Counters counters;
   private final Registration statistics;
   private final Registration configuration;
+  private final Registration control;
   private volatile boolean isManagementEnabled;
   private boolean isClosed;
 
@@ -24,7 +25,8 @@ public final class CacheBeans {
       String cache,
       Supplier<? extends CompleteConfiguration<?, ?>> settings,
       Counters counters,
-      Timings timings) {
+      Timings timings,
+      CacheControl control) {
     this.counters = counters;
     this.statistics =
         new Registration(
@@ -35,6 +37,8 @@ public final class CacheBeans {
     this.configuration =
         new Registration(
             "javax.cache:type=CacheConfiguration", manager, cache, new ConfigurationBean(settings));
+    this.control =
+        new Registration("dev.recency:type=CacheControl", manager, cache, new ControlBean(control));
   }
 
   /** Starts or stops counting, and shows or hides the statistics bean. */
@@ -46,12 +50,13 @@ public final class CacheBeans {
         });
   }
 
-  /** Shows or hides the configuration bean. */
+  /** Shows or hides the configuration and control beans. */
   public void enableManagement(boolean enabled) {
     whileOpen(
         () -> {
           isManagementEnabled = enabled;
           configuration.set(enabled);
+          control.set(enabled);
         });
   }
 
@@ -67,6 +72,7 @@ public final class CacheBeans {
           isClosed = true;
           statistics.set(false);
           configuration.set(false);
+          control.set(false);
         });
   }
 

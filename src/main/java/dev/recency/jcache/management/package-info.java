@@ -1,4 +1,4 @@
-/** The MXBeans of a cache, and their names. Imports the core and operations. */
+/** The MXBeans of a cache, and their names. Imports the core, operations and the report. */
 @NullMarked
 package dev.recency.jcache.management;
 
