@@ -31,6 +31,7 @@ final class Journal<K, V> {
 
   private final Lock lock;
   private final RecencyList<K, V> order;
+  private final IntConsumer promote;
   private final Crowd crowd;
   private final int[] cells;
   private final int replayMask;
@@ -53,6 +54,7 @@ final class Journal<K, V> {
   Journal(Lock lock, RecencyList<K, V> order, int size, int replayEvery, Crowd crowd) {
     this.lock = lock;
     this.order = order;
+    this.promote = order::promote;
     this.crowd = crowd;
     this.cells = new int[size];
     this.replayMask = replayEvery - 1;
@@ -131,7 +133,7 @@ final class Journal<K, V> {
       return false;
     }
     try {
-      replay(order::promote);
+      replay(promote);
       return true;
     } finally {
       lock.unlock();
@@ -142,7 +144,7 @@ final class Journal<K, V> {
   void catchUp() {
     crowd.disperse();
     if (cell(head) >= 0 || overflowSize.get() > 0) {
-      replay(order::promote);
+      replay(promote);
     }
   }
 
@@ -161,7 +163,7 @@ final class Journal<K, V> {
     crowd.endRound();
   }
 
-  private void replay(IntConsumer promote) {
+  private void replay(IntConsumer use) {
     int position = head;
     for (int end = position + cells.length; position != end; position++) {
       int slot = cell(position);
@@ -171,7 +173,7 @@ final class Journal<K, V> {
       if (overflowSize.get() > 0) {
         replayOverflow(position);
       }
-      promote.accept(slot);
+      use.accept(slot);
       CELL.setRelease(cells, position & (cells.length - 1), vacancy(position + cells.length));
     }
     replayOverflow(position);

@@ -89,7 +89,7 @@ final class Ledger<K, V> {
     long room = Math.min(capacity, RecencyList.MOST_ENTRIES);
     order.growFor(room);
     table.growFor(order.size());
-    if (fresh.deadline() != FOREVER) {
+    if (fresh.deadline() != FOREVER && room > 0) {
       deadlines.growFor(order.slots());
     }
     V newValue = fresh.value();
@@ -111,16 +111,18 @@ final class Ledger<K, V> {
     }
 
     boolean fits = room > 0 && fresh.weight() <= maxWeight;
-    if (order.size() >= room && order.size() > 0) {
-      evictOne(now, outbox); // no more than one: a shrinking resize does its own evicting
+    if (fits) {
+      if (order.size() >= room) {
+        evictOne(now, outbox); // no more than one: a shrinking resize does its own evicting
+      }
+      while (weight > maxWeight - fresh.weight()) {
+        evictOne(now, outbox);
+      }
+      link(fresh);
     }
-    while (fits && weight > maxWeight - fresh.weight()) {
-      evictOne(now, outbox);
-    }
-    link(fresh);
     outbox.post(oldValue == null ? Kind.CREATED : Kind.REPLACED, fresh, oldValue, newValue);
     if (!fits) {
-      remove(fresh, Kind.EVICTED, outbox);
+      depart(fresh, Kind.EVICTED, outbox);
     }
     if (curve != null && maxWeight != Long.MAX_VALUE) {
       curve.resize(order.size()); // the capacity does not say how many entries fit
@@ -130,9 +132,12 @@ final class Ledger<K, V> {
 
   /** Takes out an entry, which need not be claimed. */
   void remove(Node<K, V> node, Kind why, Outbox<K, V> outbox) {
-    V value = node.takeValue();
     unlink(node);
-    outbox.post(why, node, value, null);
+    depart(node, why, outbox);
+  }
+
+  private void depart(Node<K, V> node, Kind why, Outbox<K, V> outbox) {
+    outbox.post(why, node, node.takeValue(), null);
     activities.retireIfUnused(node);
     if (why == Kind.EVICTED) {
       counters.countEviction();

@@ -57,9 +57,9 @@ final class RecencyList<K, V> {
 
   /** Makes sure of a free slot, unless the list holds {@code capacity} entries. */
   void growFor(long capacity) {
-    if (firstFree == ANCHOR && (size < capacity || size == 0)) {
+    if (firstFree == ANCHOR && size < capacity) {
       int slots = nodes.length;
-      setSlots((int) Math.min(slotsFor(slots), Math.max(capacity, 1) + 1));
+      setSlots((int) Math.min(slotsFor(slots), capacity + 1));
       freeUnused(slots);
     }
   }
