@@ -21,6 +21,7 @@
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <skipTests>false</skipTests>
+    <invoker.skip>${skipTests}</invoker.skip>
   </properties>
 
   <dependencies>
@@ -231,7 +232,6 @@
           <mavenOpts>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</mavenOpts>
           <streamLogs>true</streamLogs>
           <noLog>true</noLog>
-          <skipInvocation>${skipTests}</skipInvocation>
         </configuration>
         <executions>
           <execution>
