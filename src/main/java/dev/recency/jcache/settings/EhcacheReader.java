@@ -71,8 +71,10 @@ final class EhcacheReader {
       String name = cache.requiredAttribute("alias");
       Layer own = definitions.ofCache(cache, template(cache, "uses-template"), copiers);
       source.declare(name).putAll(own);
-      Layer defaults = common.copy();
+      var defaults = new Layer();
       defaults.put(Setting.STORE_BY_VALUE, false, byDefault);
+      defaults.put(Setting.STATISTICS, true, byDefault);
+      defaults.putAll(common);
       source.defaultsByName.put(name, defaults);
     }
     return source;

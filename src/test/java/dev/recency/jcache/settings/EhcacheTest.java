@@ -37,6 +37,7 @@ class EhcacheTest extends Sandbox {
     assertThat(manager.getCacheNames()).containsExactly("declared");
     assertThat(limits(declared(manager, "declared"))).isEqualTo(limits(9, "never", "never"));
     assertThat(declared(manager, "declared").isStoreByValue()).isFalse();
+    assertThat(declared(manager, "declared").isStatisticsEnabled()).isTrue();
     assertThat(limits(created(manager, "other"))).isEqualTo(limits(5, "PT1M", "never"));
     assertThat(declared(manager, "other").isStoreByValue()).isTrue();
   }
