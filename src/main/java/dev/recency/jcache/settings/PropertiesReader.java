@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import javax.cache.CacheException;
 
 /** Reads {@code recency.} keys, from a file or from {@link Properties}. */
@@ -67,9 +68,11 @@ final class PropertiesReader {
       if (start.isEmpty() || start.startsWith("#") || start.startsWith("!")) {
         continue;
       }
-      var entry = new StringBuilder(start);
+      // A stray space after a backslash is forgiven only in our own entries.
+      UnaryOperator<String> tidy = isOurs(start) ? Text::trim : String::stripLeading;
+      var entry = new StringBuilder(tidy.apply(line));
       while (continues(entry) && lines.hasNext()) {
-        entry.append('\n').append(Text.trim(lines.next()));
+        entry.append('\n').append(tidy.apply(lines.next()));
         number++;
       }
       reader.acceptEntry(entry.toString(), place);

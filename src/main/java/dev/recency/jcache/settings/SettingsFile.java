@@ -163,7 +163,9 @@ record SettingsFile(String name, String text) {
 
   /** Opens a file by a path relative to this one. */
   Optional<SettingsFile> sibling(String path) {
-    return atUrl(name.substring(0, name.lastIndexOf('/') + 1) + path);
+    return LOCAL.matcher(name).lookingAt()
+        ? atUrl(name.substring(0, name.lastIndexOf('/') + 1) + path)
+        : Optional.empty();
   }
 
   /** Returns {@code properties}, {@code xml}, {@code conf} or nothing. */

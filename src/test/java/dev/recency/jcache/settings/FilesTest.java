@@ -174,6 +174,12 @@ class FilesTest extends Sandbox {
   }
 
   @Test
+  void anEmptyFileSetsNothingAndSaysSo() {
+    assertThat(manager(write("a.properties", "")).getCacheNames()).isEmpty();
+    assertThat(warnings()).singleElement().asString().contains("a.properties", "is empty");
+  }
+
+  @Test
   void theDefaultUriFallsBackToCaffeinesApplicationConf() {
     write("application.conf", FORMATS.get("conf"));
 

@@ -158,7 +158,13 @@ class PropertiesTest extends Sandbox {
   @Test
   void otherKeysAreSomeoneElsesHoweverBroken() {
     CacheManager manager =
-        properties("home=C:\\users", "x=1", "x=2", "recencyx.y=z", "recency.default.capacity=3");
+        properties(
+            "home=C:\\users",
+            "x=1",
+            "x=2",
+            "recencyx.y=z",
+            "dir=C:\\ ",
+            "recency.default.capacity=3");
 
     assertThat(limits(created(manager, "a")).capacity()).isEqualTo(3);
   }
