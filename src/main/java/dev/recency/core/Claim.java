@@ -91,6 +91,11 @@ public final class Claim<K, V> implements AutoCloseable {
     isLoaded = true;
   }
 
+  void setLoaded(V value, long lifetime) {
+    setLoaded(value);
+    ownLifetime = lifetime;
+  }
+
   /** Has the commit remove the entry, and revoke a load that is under way. */
   public void remove() {
     removal = Kind.REMOVED;

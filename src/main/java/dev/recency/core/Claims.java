@@ -67,7 +67,7 @@ public final class Claims<K, V> {
   }
 
   /** Like {@link #firm}, but returns null rather than be part of a deadlock. */
-  @Nullable Claim<K, V> firmOrYield(K key) {
+  public @Nullable Claim<K, V> firmOrYield(K key) {
     return acquire(key, Mode.YIELD);
   }
 

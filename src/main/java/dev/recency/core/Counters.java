@@ -102,11 +102,13 @@ public final class Counters {
     adder(Count.LOAD_NANOS).add(nanos);
   }
 
-  void countEviction() {
+  /** Counts an entry that made room. */
+  public void countEviction() {
     countIfEnabled(Count.EVICTIONS);
   }
 
-  void countExpiration() {
+  /** Counts an entry whose lifetime ended. */
+  public void countExpiration() {
     adder(Count.EXPIRATIONS).increment();
   }
 

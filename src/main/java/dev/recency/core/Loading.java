@@ -11,6 +11,7 @@ import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,10 +31,12 @@ public final class Loading<K, V> {
   private final Store<K, V> store;
   private final String label;
   private final Executor reloads;
+  private final @Nullable ToLongFunction<V> lifetimeOfLoaded;
 
   Loading(Store<K, V> store, StoreSpec<K, V> spec) {
     this.store = store;
     this.label = spec.label;
+    this.lifetimeOfLoaded = spec.lifetimeOfLoaded;
     this.reloads = spec.executor != null ? spec.executor : spec.background::executeBounded;
   }
 
@@ -182,8 +185,10 @@ public final class Loading<K, V> {
       if (!load.isRevoked()) {
         if (load.value == null) {
           claim.remove();
-        } else {
+        } else if (lifetimeOfLoaded == null) {
           claim.setLoaded(load.value);
+        } else {
+          claim.setLoaded(load.value, lifetimeOfLoaded.applyAsLong(load.value));
         }
         claim.commit();
       }

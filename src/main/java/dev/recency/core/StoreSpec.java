@@ -4,6 +4,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.ToLongBiFunction;
+import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,9 @@ public final class StoreSpec<K, V> {
 
   /** How long entries live. */
   public Lifetimes lifetimes = Lifetimes.ETERNAL;
+
+  /** Gives each loaded value a lifetime of its own; without it, {@link #lifetimes} apply. */
+  public @Nullable ToLongFunction<V> lifetimeOfLoaded;
 
   /** The age in nanoseconds from which a read starts a reload. */
   public long refreshAfter = Lifetimes.FOREVER;

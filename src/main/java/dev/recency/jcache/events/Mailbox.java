@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Posting never waits, because the poster has its key's turn and the listener may need that key.
  * The poster waits for room afterwards instead.
  */
-final class Mailbox implements Waits.Delivery {
+public final class Mailbox implements Waits.Delivery {
   private static final int ROOM = 1024;
 
   /** An executor that has not started by then may be full of the very writers who wait for it. */
@@ -36,11 +36,13 @@ final class Mailbox implements Waits.Delivery {
   private volatile long scheduledAt;
   private boolean isClosed;
 
-  Mailbox(Executor executor) {
+  /** Starts empty. */
+  public Mailbox(Executor executor) {
     this.executor = executor;
   }
 
-  void post(Runnable call) {
+  /** Queues a call. */
+  public void post(Runnable call) {
     enqueue(call, false);
   }
 
@@ -50,7 +52,7 @@ final class Mailbox implements Waits.Delivery {
   }
 
   /** Waits while the queue is over its limit, unless the caller is a listener. */
-  void awaitRoom() {
+  public void awaitRoom() {
     if (size <= ROOM || Waits.isDelivering()) {
       return;
     }

@@ -39,7 +39,8 @@ public final class Codec<K, V> {
     return copier.freeze(value);
   }
 
-  void check(K key, V value) {
+  /** Throws if a key or a value is null or of the wrong type. */
+  public void check(K key, V value) {
     if (!keyType.isInstance(requireNonNull(key, "key"))) {
       throw wrongType("key", keyType, key);
     } else if (!valueType.isInstance(requireNonNull(value, "value"))) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Draft<K, V> implements MutableEntry<K, V> {
   /** What becomes of the entry. */
-  enum Outcome {
+  public enum Outcome {
     KEEP,
     /** Kept, with the access lifetime applied. */
     ACCESS,
@@ -25,7 +25,8 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
     STAY_ABSENT
   }
 
-  private static final long NO_OWN_LIFETIME = -1;
+  /** The {@link #lifetime} of a write that leaves it to the cache's rules. */
+  public static final long NO_OWN_LIFETIME = -1;
 
   private final K key;
   private final @Nullable Object stored;
@@ -44,7 +45,8 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
   private @Nullable Object newStored;
   private long lifetime = NO_OWN_LIFETIME;
 
-  Draft(
+  /** Starts from an entry's stored value, or from null if there is no entry. */
+  public Draft(
       K key,
       @Nullable Object stored,
       Codec<K, V> codec,
@@ -141,8 +143,19 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
     return Unwrapping.unwrap(this, type);
   }
 
-  Outcome outcome() {
+  /** Returns what has been decided. */
+  public Outcome outcome() {
     return outcome;
+  }
+
+  /** Returns the stored form of the new value, if the outcome is a write or a load. */
+  public Object newStored() {
+    return requireNonNull(newStored);
+  }
+
+  /** Returns the new value's own lifetime in nanoseconds, or {@link #NO_OWN_LIFETIME}. */
+  public long lifetime() {
+    return lifetime;
   }
 
   /** Returns the entry to give to the writer, if the outcome is a write. */

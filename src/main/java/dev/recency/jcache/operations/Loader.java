@@ -23,11 +23,13 @@ public final class Loader<K, V> {
     this.codec = codec;
   }
 
-  boolean isReadThrough() {
+  /** Returns whether a miss calls the loader. */
+  public boolean isReadThrough() {
     return isReadThrough;
   }
 
-  @Nullable Object load(K key) {
+  /** Returns a key's value, or null. */
+  public @Nullable Object load(K key) {
     V value;
     try {
       value = loader.load(key);
@@ -38,7 +40,7 @@ public final class Loader<K, V> {
   }
 
   /** Returns a value or null for each key, in order. Keys that were not asked for are ignored. */
-  List<@Nullable Object> loadAll(List<K> keys) {
+  public List<@Nullable Object> loadAll(List<K> keys) {
     Map<K, V> loaded;
     try {
       loaded = loader.loadAll(new LinkedHashSet<>(keys));

@@ -3,11 +3,12 @@ package dev.recency.jcache.operations;
 import javax.cache.Cache;
 
 /** A key and a value, as an iterator or a writer gets them. Equal only to itself. */
-final class Pair<K, V> implements Cache.Entry<K, V> {
+public final class Pair<K, V> implements Cache.Entry<K, V> {
   private final K key;
   private final V value;
 
-  Pair(K key, V value) {
+  /** Pairs them, copying neither. */
+  public Pair(K key, V value) {
     this.key = key;
     this.value = value;
   }

@@ -21,7 +21,8 @@ public final class Timings {
   /** Races on it only time a few calls more. */
   private int unsampledLeft = FIRST_FEW;
 
-  Timings(Counters counters) {
+  /** Times operations while the counters are enabled. */
+  public Timings(Counters counters) {
     this.counters = counters;
   }
 
@@ -48,7 +49,8 @@ public final class Timings {
     unsampledLeft = FIRST_FEW;
   }
 
-  long start() {
+  /** Returns what {@link #stop} needs, reading the clock if this call is in the sample. */
+  public long start() {
     if (!counters.isEnabled()) {
       return UNTIMED;
     } else if (unsampledLeft > 0) {
@@ -60,13 +62,15 @@ public final class Timings {
         : UNTIMED;
   }
 
-  void stop(long start, Draft.Outcome outcome) {
+  /** Ends the timing of one entry's operation. */
+  public void stop(long start, Draft.Outcome outcome) {
     if (start != UNTIMED) {
       stop(start, outcome, 1);
     }
   }
 
-  void stop(long start, Draft.Outcome outcome, int entries) {
+  /** Ends the timing of an operation on several entries. */
+  public void stop(long start, Draft.Outcome outcome, int entries) {
     if (start == UNTIMED) {
       return;
     }

@@ -24,7 +24,8 @@ public final class Writer<K, V> {
     this.writer = (CacheWriter<K, V>) writer;
   }
 
-  void write(Draft<K, V> draft) {
+  /** Writes or deletes, if that is what was decided. */
+  public void write(Draft<K, V> draft) {
     try {
       if (draft.outcome() == Outcome.WRITE) {
         writer.write(draft.written());
@@ -37,7 +38,7 @@ public final class Writer<K, V> {
   }
 
   /** Writes in bulk, and takes the drafts that the writer refused out of the set. */
-  void writeAll(Set<Draft<K, V>> drafts, Failures failures) {
+  public void writeAll(Set<Draft<K, V>> drafts, Failures failures) {
     this.<Cache.Entry<? extends K, ? extends V>>send(
         drafts, Outcome.WRITE, Draft::written, writer::writeAll, failures);
     this.<K>send(drafts, Outcome.DELETE, Draft::getKey, writer::deleteAll, failures);

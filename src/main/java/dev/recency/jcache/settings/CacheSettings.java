@@ -48,9 +48,14 @@ public final class CacheSettings {
   private final Layer values = new Layer();
   private final Map<Setting<?>, Rank> ranks = new HashMap<>();
 
+  /** Returns whether Hibernate keeps its tables' update times in the cache of this name. */
+  public static boolean isTimestampsRegion(String name) {
+    return TIMESTAMP_REGIONS.stream().anyMatch(name::endsWith);
+  }
+
   CacheSettings(String name, Source source, Set<Setting<?>> setByCode) {
     this.name = name;
-    boolean holdsTimestamps = TIMESTAMP_REGIONS.stream().anyMatch(name::endsWith);
+    boolean holdsTimestamps = isTimestampsRegion(name);
     take(source.defaultsByName.getOrDefault(name, source.defaults), Rank.DEFAULT, holdsTimestamps);
     for (Setting<?> setting : setByCode) {
       if (get(setting).filter(value -> value.stance() == Stance.OVER_CODE).isEmpty()) {
