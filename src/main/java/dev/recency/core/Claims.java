@@ -115,7 +115,7 @@ public final class Claims<K, V> {
     Node<K, V> placeholder = new Node<>(store.keyCopier.apply(key), hash | Node.CLAIMED, null);
     ledger.lock.lock();
     try {
-      return ledger.holdPlace(placeholder) ? placeholder : null;
+      return ledger.table.add(placeholder) ? placeholder : null;
     } finally {
       ledger.lock.unlock();
     }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>No read is forgotten.</b> A use is skipped only if the entry was already recorded in the
  * current {@link Round}, and a round ends before seven eighths of the cache can have overtaken that
- * record. So a skipped entry is never near eviction.
+ * record or left from behind it. So a skipped entry is never near eviction.
  *
  * <p><b>Exact order comes back.</b> Only a collision, which proves that calls overlap, gives a
  * thread credit, good for {@value #CREDIT} uses. A use by a thread without credit disperses the
@@ -23,8 +23,8 @@ final class Crowd {
   /** In a smaller cache, rounds would be too short to save anything. */
   private static final int FEWEST_ENTRIES = 64;
 
-  /** Insertions end a round sooner than uses do, since order matters most while entries leave. */
-  private static final int COST_OF_INSERTION = 16;
+  /** Entries that come or go end a round sooner than uses do, since order matters most then. */
+  private static final int COST_OF_CHANGE = 8;
 
   private static final int LONGS_PER_STRIPE = 16;
   private static final int STRIPES =
@@ -33,7 +33,7 @@ final class Crowd {
   private final RecencyList<?, ?> order;
   private final int fewestEntries;
 
-  /** The current round while the crowd is gathered, and else null. */
+  /** Null unless the crowd is gathered. A slow thread may put a round here that has ended. */
   private volatile @Nullable Round gathered;
 
   private volatile @Nullable Round round;
@@ -53,7 +53,7 @@ final class Crowd {
   /** Returns the round in which the calling thread may skip this use, if there is one. */
   @Nullable Round join() {
     Round current = gathered;
-    if (current == null || spendCredit(current.credits)) {
+    if (current == null || (current == round && spendCredit(current.credits))) {
       return current;
     }
     gathered = null;
@@ -100,8 +100,19 @@ final class Crowd {
     }
   }
 
-  /** Called under the lock. */
-  void afterInsertion() {
+  /**
+   * Called under the lock with the journal's true position. The one that a colliding thread reports
+   * may be long past, and must not bring back a round that others have outrun.
+   */
+  void afterReplay(int position) {
+    Round current = round;
+    if (current != null && current.isOver(position)) {
+      endRound();
+    }
+  }
+
+  /** Called under the lock when an entry has come or gone. */
+  void afterChange() {
     Round current = round;
     if (current != null && !current.shorten()) {
       endRound();
@@ -134,7 +145,7 @@ final class Crowd {
     private final AtomicLongArray seen;
     private final int start;
     private final int longestIdle;
-    private volatile int length;
+    private int length;
     private int lastActive;
 
     private Round(long[] credits, int slots, int entries, int start) {
@@ -168,9 +179,8 @@ final class Crowd {
     }
 
     private boolean shorten() {
-      int shorter = length - COST_OF_INSERTION;
-      length = shorter;
-      return shorter > 0;
+      length -= COST_OF_CHANGE;
+      return length > 0;
     }
   }
 }

@@ -29,13 +29,16 @@ final class Journal<K, V> {
 
   private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(int[].class);
 
+  final Crowd crowd;
+
   private final Lock lock;
   private final RecencyList<K, V> order;
   private final IntConsumer promote;
-  private final Crowd crowd;
   private final int[] cells;
   private final int replayMask;
   private final Queue<LateUse<K, V>> overflow = new ConcurrentLinkedQueue<>();
+
+  /** Raised before a use is queued, so that a slow thread's use cannot hide those behind it. */
   private final AtomicInteger overflowSize = new AtomicInteger();
 
   /** The first position not yet replayed. Written under the lock. */
@@ -121,10 +124,11 @@ final class Journal<K, V> {
   }
 
   private void overflow(Node<K, V> node, int position) {
+    crowd.endRound(); // a round is measured in positions, and this use takes none
     if (!node.has(Node.OVERFLOWED) || overflowSize.get() < MOST_REPEATS_IN_OVERFLOW) {
       node.set(Node.OVERFLOWED);
-      overflow.add(new LateUse<>(node, position));
       overflowSize.incrementAndGet();
+      overflow.add(new LateUse<>(node, position));
     }
   }
 
@@ -146,11 +150,6 @@ final class Journal<K, V> {
     if (cell(head) >= 0 || overflowSize.get() > 0) {
       replay(promote);
     }
-  }
-
-  /** Notes, under the lock, that an entry has become the newest without a record. */
-  void afterInsertion() {
-    crowd.afterInsertion();
   }
 
   /**
@@ -178,6 +177,7 @@ final class Journal<K, V> {
     }
     replayOverflow(position);
     head = position;
+    crowd.afterReplay(position);
   }
 
   /** Replays the uses that were turned away at a position or before it. */

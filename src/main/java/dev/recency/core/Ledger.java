@@ -71,12 +71,6 @@ final class Ledger<K, V> {
     }
   }
 
-  /** Adds a node without a value to the table, unless its key has a node. */
-  boolean holdPlace(Node<K, V> placeholder) {
-    table.growFor(order.size() + activities.size());
-    return table.add(placeholder);
-  }
-
   /**
    * Stores a new entry as the newest, and evicts what no longer fits.
    *
@@ -88,7 +82,6 @@ final class Ledger<K, V> {
     // All that can fail comes first: allocating the arrays, and calling the key.
     long room = Math.min(capacity, RecencyList.MOST_ENTRIES);
     order.growFor(room);
-    table.growFor(order.size());
     if (fresh.deadline() != FOREVER && room > 0) {
       deadlines.growFor(order.slots());
     }
@@ -211,12 +204,12 @@ final class Ledger<K, V> {
       earliest = deadlines.earliest();
       activities.trim();
     }
-    table.shrinkFor(order.size() + activities.size());
+    table.shrink();
   }
 
   private void link(Node<K, V> node) {
     order.add(node);
-    journal.afterInsertion();
+    journal.crowd.afterChange();
     weight += node.weight();
     reschedule(node);
   }
@@ -227,6 +220,7 @@ final class Ledger<K, V> {
     }
     weight -= node.weight();
     order.remove(node);
+    journal.crowd.afterChange();
   }
 
   private void scheduleHastened() {

@@ -38,6 +38,9 @@ final class Table<K, V> {
   private final Spill<K, V> spill = new Spill<>();
   private volatile Buckets<K, V> buckets = new Buckets<>(FEWEST_BUCKETS);
 
+  /** Counts the nodes without a value too: a bulk write holds a place for each of its keys. */
+  private int nodes;
+
   int hash(int hashCode) {
     return ((hashCode ^ seed) * GOLDEN_RATIO) & Node.HASH_BITS;
   }
@@ -56,6 +59,18 @@ final class Table<K, V> {
 
   /** Adds a node unless its key has one. If the key's methods throw, nothing has changed. */
   boolean add(Node<K, V> fresh) {
+    int length = buckets.heads.length;
+    if (nodes > length - (length >> 2) && length < MOST_BUCKETS) {
+      rebuild(length * 2);
+    }
+    if (!chainOrSpill(fresh)) {
+      return false;
+    }
+    nodes++;
+    return true;
+  }
+
+  private boolean chainOrSpill(Node<K, V> fresh) {
     Buckets<K, V> array = buckets;
     int hash = fresh.hash();
     int index = array.indexOf(hash);
@@ -90,6 +105,7 @@ final class Table<K, V> {
 
   /** Takes out a retired node. It keeps its link, since a reader may be standing on it. */
   void remove(Node<K, V> node) {
+    nodes--;
     if (!relink(node, node.next())) {
       spill.remove(node);
     }
@@ -113,16 +129,8 @@ final class Table<K, V> {
     return true;
   }
 
-  /** Grows the table if it is too small for that many nodes. */
-  void growFor(int nodes) {
-    int length = buckets.heads.length;
-    if (nodes > length - (length >> 2) && length < MOST_BUCKETS) {
-      rebuild(length * 2);
-    }
-  }
-
-  /** Shrinks the table if it is far too large for that many nodes. */
-  void shrinkFor(int nodes) {
+  /** Shrinks the table if it is far too large for its nodes. */
+  void shrink() {
     int length = FEWEST_BUCKETS;
     while (length / 2 < nodes && length < MOST_BUCKETS) {
       length *= 2;

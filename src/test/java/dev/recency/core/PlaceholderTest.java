@@ -1,0 +1,27 @@
+package dev.recency.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class PlaceholderTest {
+  @Test
+  void theTableGrowsForKeysThatAreOnlyClaimedSoABulkWriteDoesNotSpill() {
+    Store<Integer, Integer> store = new Store<>(new StoreSpec<>());
+    List<Claim<Integer, Integer>> claims =
+        IntStream.range(0, 5_000).boxed().map(store.claims()::firm).toList();
+
+    for (Claim<Integer, Integer> claim : claims) {
+      try (claim) {
+        claim.set(1);
+        claim.commit();
+      }
+    }
+
+    // The hash is seeded at random, so a chain may be too long by chance.
+    assertThat(store.ledger.table.spilled()).hasSizeLessThan(100);
+    Structure.check(store);
+  }
+}
