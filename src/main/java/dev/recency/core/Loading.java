@@ -111,7 +111,7 @@ public final class Loading<K, V> {
   void refresh(Node.Full<K, V> node, Function<K, @Nullable V> loader) {
     try {
       reloads.execute(() -> reload(node, loader));
-    } catch (RuntimeException rejected) {
+    } catch (RuntimeException | Error rejected) {
       refreshFailed(node, rejected);
     }
   }
@@ -131,6 +131,8 @@ public final class Loading<K, V> {
         load = begin(key, claim);
       }
       run(List.of(load), single(loader), true);
+      // The node is still the entry if another load revoked this one and then stored nothing.
+      store.expiry.scheduleRefresh(node, store.expiry.now());
     } catch (Throwable failure) {
       refreshFailed(node, failure);
     }

@@ -94,7 +94,7 @@ public final class Mailbox implements Waits.Delivery {
     } else if (schedules) {
       try {
         executor.execute(() -> drain(true));
-      } catch (RuntimeException | OutOfMemoryError refused) {
+      } catch (RuntimeException | Error refused) {
         drain(true); // no event is lost
       }
     }
