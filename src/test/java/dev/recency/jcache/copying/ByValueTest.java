@@ -141,6 +141,15 @@ class ByValueTest {
   }
 
   @Test
+  void aHookInsideACycleSeesWhatItWouldInAStream() {
+    var hooked = new Samples.Rebuilding();
+    Object[] array = {"read before the hook", hooked};
+    hooked.left = array;
+
+    assertThat(((Samples.Rebuilding) copier.copy(array)[1]).seen).startsWith("sees 1");
+  }
+
+  @Test
   void aViewKeepsTheTypeOfItsArray() {
     List<Object> copy = copier.copy(Arrays.<Object>asList((Object[]) new String[] {"a"}));
 

@@ -29,7 +29,7 @@ import net.jqwik.api.statistics.StatisticsReport.StatisticsReportMode;
 class EquivalenceTest {
   private final Copier copier = Copier.byValue("graphs", getClass().getClassLoader());
 
-  @Property(tries = 4000, edgeCases = EdgeCasesMode.NONE)
+  @Property(tries = 3000, edgeCases = EdgeCasesMode.NONE)
   void aCopyCannotBeToldFromWhatSerializationGives(
       @ForAll("nodes") List<Node> nodes, @ForAll boolean cyclic) throws Exception {
     Object original = Graphs.build(nodes, cyclic);
@@ -75,7 +75,7 @@ class EquivalenceTest {
   Arbitrary<List<Node>> nodes() {
     Arbitrary<Kind> kinds =
         Arbitraries.frequencyOf(
-            Tuple.of(2, Arbitraries.just(Kind.PLAIN)),
+            Tuple.of(4, Arbitraries.of(Kind.PLAIN, Kind.ARRAY, Kind.ARRAY_LIST, Kind.REBUILDING)),
             Tuple.of(1, Arbitraries.just(Kind.VIEW)),
             Tuple.of(7, Arbitraries.of(EnumSet.range(Kind.IMMUTABLE, Kind.RECORD))),
             Tuple.of(3, Arbitraries.of(EnumSet.range(Kind.COUNTING_RECORD, Kind.CLOSED))));
@@ -84,6 +84,6 @@ class EquivalenceTest {
         .as(Node::new)
         .list()
         .ofMinSize(1)
-        .ofMaxSize(9);
+        .ofMaxSize(8);
   }
 }

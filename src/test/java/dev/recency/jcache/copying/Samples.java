@@ -12,7 +12,10 @@ import java.io.ObjectStreamField;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Date;
+import java.util.LinkedList;
+import java.util.List;
 import java.util.Objects;
 
 /** One class for each feature of Java serialization, and serialization itself as the oracle. */
@@ -100,7 +103,7 @@ final class Samples {
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
       in.defaultReadObject();
       generation++;
-      seen = nameOf(left);
+      seen = glanceAt(left) + glanceAt(right);
     }
   }
 
@@ -213,7 +216,7 @@ final class Samples {
   record Counting(int generation, String seen, Object part) implements Serializable {
     Counting {
       generation++;
-      seen = nameOf(part);
+      seen = glanceAt(part);
     }
   }
 
@@ -239,7 +242,15 @@ final class Samples {
     String tag = "tag";
   }
 
-  private static String nameOf(Object part) {
-    return part instanceof Plain plain ? "sees " + plain.name : "sees nothing";
+  /** What a hook can see of a part, which inside a cycle may be half read. */
+  private static String glanceAt(Object part) {
+    if (part instanceof Plain plain) {
+      return "sees " + plain.name;
+    } else if (part instanceof Object[] array) {
+      return "sees " + Arrays.stream(array).filter(Objects::nonNull).count();
+    } else if (part instanceof ArrayList || part instanceof LinkedList) {
+      return "sees " + ((List<?>) part).size();
+    }
+    return "sees nothing";
   }
 }
