@@ -20,6 +20,7 @@ import org.apache.commons.rng.sampling.distribution.RejectionInversionZipfSample
 public final class Fixture {
   private static final double ZIPF_EXPONENT = 0.99;
   private static final int KEYS_PER_SLOT = 16;
+  private static final int SAMPLE = 16_384;
 
   private final Provider provider;
   private final CacheSpec spec;
@@ -98,8 +99,9 @@ public final class Fixture {
       put(rank);
     }
     // Caffeine evicts in the background, and cache2k rounds its bound up to fit its segments.
-    long deadline = System.nanoTime() + SECONDS.toNanos(2);
-    while (provider != Provider.MAP && present(offered) > spec.capacity() + spec.capacity() / 64) {
+    long deadline = System.nanoTime() + SECONDS.toNanos(2) + 1_000L * spec.capacity();
+    double mostKept = (spec.capacity() + spec.capacity() / 64.0) / offered;
+    while (provider != Provider.MAP && sharePresent(offered) > mostKept) {
       check(System.nanoTime() < deadline, "is not bounded");
       LockSupport.parkNanos(MILLISECONDS.toNanos(10));
     }
@@ -111,11 +113,16 @@ public final class Fixture {
         put(rank);
       }
     }
-    check(present(lookupKeys.length) == lookupKeys.length, "holds less than its capacity");
+    check(sharePresent(lookupKeys.length) == 1, "holds less than its capacity");
   }
 
-  private long present(int ranks) {
-    return IntStream.range(0, ranks).filter(r -> cache.containsKey(spec.keys().key(r))).count();
+  /** Looks at an even sample of the keys below a rank, or at all of them if they are few. */
+  private double sharePresent(int ranks) {
+    int step = 1 + ranks / SAMPLE;
+    return IntStream.iterate(0, rank -> rank < ranks, rank -> rank + step)
+        .map(rank -> cache.containsKey(spec.keys().key(rank)) ? 1 : 0)
+        .average()
+        .orElseThrow();
   }
 
   private void put(int rank) {

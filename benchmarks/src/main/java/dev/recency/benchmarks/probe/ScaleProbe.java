@@ -19,6 +19,10 @@ import org.HdrHistogram.Histogram;
  * figures: at ten million entries that takes far longer than measuring.
  */
 public final class ScaleProbe {
+  /** The usual collector, but with no cycle of marking that might fall on one measurement. */
+  public static final List<String> JVM_OPTIONS =
+      List.of("-XX:+UseG1GC", "-XX:-G1UseAdaptiveIHOP", "-XX:InitiatingHeapOccupancyPercent=85");
+
   /** Operations between two looks at the clock, when they are not timed one by one. */
   private static final int BATCH = 1024;
 
@@ -40,21 +44,29 @@ public final class ScaleProbe {
     var fixture = new Fixture(provider, CacheSpec.of(Integer.parseInt(args[1]), KeyType.LONG));
     int[] threadCounts = Arrays.stream(args[2].split(",")).mapToInt(Integer::parseInt).toArray();
     var probe = new ScaleProbe(fixture, MILLISECONDS.toNanos(Long.parseLong(args[3])));
+    int most = Arrays.stream(threadCounts).max().orElseThrow();
+    List<Caller> hitting = probe.callers(most, fixture::hitKeys);
+    List<Caller> evicting = probe.callers(most, fixture::evictingKeys);
+    // So that no timed collection has the set-up's objects to move.
+    System.gc();
+
     for (int threads : threadCounts) {
-      if (probe.measure("hits", threads, fixture::hitKeys) != 0) {
-        throw new IllegalStateException(provider.label() + " missed in a workload of hits");
-      }
+      probe.measure("hits", threads, hitting);
+    }
+    if (hitting.stream().anyMatch(caller -> caller.misses > 0)) {
+      throw new IllegalStateException(provider.label() + " missed in a workload of hits");
     }
     fixture.topUp();
     for (int threads : threadCounts) {
-      probe.measure("evicting", threads, fixture::evictingKeys);
+      probe.measure("evicting", threads, evicting);
     }
   }
 
-  /** Returns the number of misses. */
-  private long measure(String workload, int threads, IntFunction<Object[]> keys) {
-    List<Caller> callers = Together.run(threads, thread -> new Caller(keys.apply(thread)));
-    System.gc();
+  private List<Caller> callers(int threads, IntFunction<Object[]> keys) {
+    return Together.run(threads, thread -> new Caller(keys.apply(thread)));
+  }
+
+  private void measure(String workload, int threads, List<Caller> callers) {
     // On one thread, so that the compiler has a core.
     callers.get(0).run(3 * sliceNanos);
     callers.get(0).time(sliceNanos);
@@ -69,7 +81,6 @@ public final class ScaleProbe {
     Histogram nanos = new Histogram(2);
     Together.run(threads, thread -> callers.get(thread).time(2 * sliceNanos)).forEach(nanos::add);
     Figure.print(nanos.getValueAtPercentile(99.9) / 1e3, threads, workload, "tail");
-    return callers.stream().mapToLong(caller -> caller.misses).sum();
   }
 
   /**

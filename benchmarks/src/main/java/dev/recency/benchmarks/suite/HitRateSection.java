@@ -40,7 +40,7 @@ final class HitRateSection implements Section {
   private static Job replay(Plan plan, String cache, int threads) {
     String capacities =
         plan.capacities().stream().map(String::valueOf).collect(Collectors.joining(","));
-    return Job.of(path(cache, threads), 512, ReplayProbe.class)
+    return Job.of(path(cache, threads), 256, ReplayProbe.class)
         .with(cache, threads, capacities)
         .with(plan.traces().toArray());
   }

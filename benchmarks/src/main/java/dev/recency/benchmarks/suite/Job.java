@@ -55,6 +55,11 @@ record Job(
         .with(time.millis(), time.warmUp(), time.measured());
   }
 
+  /** Returns the same job with these JVM options in place of the choice of collector. */
+  Job under(List<String> options) {
+    return new Job(path, heapMegabytes, options, probe, arguments);
+  }
+
   /** Returns the same job with more arguments. */
   Job with(Object... more) {
     List<String> all = new ArrayList<>(arguments);

@@ -26,9 +26,9 @@ final class MemorySection implements Section {
     List<Job> jobs = new ArrayList<>();
     for (boolean lifetime : List.of(false, true)) {
       for (Provider provider : plan.among(lifetime ? CACHES : EVERY)) {
-        String path = path(entries, lifetime, provider);
         jobs.add(
-            new Job(path, 384, MemoryProbe.JVM_OPTIONS, MemoryProbe.class, List.of())
+            Job.of(path(entries, lifetime, provider), 384, MemoryProbe.class)
+                .under(MemoryProbe.JVM_OPTIONS)
                 .with(provider, entries, lifetime));
       }
     }

@@ -29,6 +29,7 @@ final class ScaleSection implements Section {
       for (Provider provider : plan.among(EVERY)) {
         round.add(
             Job.of(path(entries, provider), Job.heapFor(entries), ScaleProbe.class)
+                .under(ScaleProbe.JVM_OPTIONS)
                 .with(provider, entries, entries == USUAL ? "2,8" : "2", plan.sliceMillis()));
       }
     }
