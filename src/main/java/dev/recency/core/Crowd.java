@@ -1,97 +1,100 @@
 package dev.recency.core;
 
-import java.util.concurrent.atomic.AtomicLongArray;
+import static java.util.Objects.requireNonNull;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets threads that collide on the {@link Journal} skip repeated uses of an entry, so that their
- * hits write nothing shared. Any thread may call; a race here only costs a record or blurs the
- * order of calls that overlap anyway.
+ * How the {@link Journal} works while calls overlap: each thread appends to a lane of its own, and
+ * skips an entry that the current round has already made new. Most hits then write nothing shared.
+ * The first group of methods is for any thread, the second for the holder of the lock.
  *
- * <p><b>No read is forgotten.</b> A use is skipped only if the entry was already recorded in the
- * current {@link Round}, and a round ends before seven eighths of the cache can have overtaken that
- * record or left from behind it. So a skipped entry is never near eviction.
+ * <p><b>No read is forgotten.</b> A round ends before seven eighths of the cache can have overtaken
+ * one of its entries or left from behind it. So a skipped entry is never near eviction.
  *
- * <p><b>Exact order comes back.</b> Only a collision, which proves that calls overlap, gives a
- * thread credit, good for {@value #CREDIT} uses. A use by a thread without credit disperses the
- * crowd, and so does every write that takes the lock and every ordered view.
+ * <p><b>Exact order comes back.</b> A use by a thread without {@link Credits credit} disperses the
+ * crowd, and so does every insertion and every ordered view.
  */
 final class Crowd {
-  private static final int CREDIT = 512;
-  private static final int CREDIT_BITS = 16;
-
   /** In a smaller cache, rounds would be too short to save anything. */
-  private static final int FEWEST_ENTRIES = 64;
+  static final int FEWEST_ENTRIES = 64;
 
-  /** Entries that come or go end a round sooner than uses do, since order matters most then. */
-  private static final int COST_OF_CHANGE = 8;
+  /**
+   * Anything but the crowd's own uses ends a round this much sooner, as order then matters more.
+   */
+  private static final int COST_OF_OUTSIDER = 8;
 
-  private static final int LONGS_PER_STRIPE = 16;
-  private static final int STRIPES =
-      Integer.highestOneBit(Math.max(4, Runtime.getRuntime().availableProcessors())) * 4;
+  /** A round that never fills still ends, after about this many uses for each entry. */
+  private static final int USES_PER_ENTRY = 64;
+
+  private static final int MOST_DUE = 128;
+  private static final VarHandle WORD = MethodHandles.arrayElementVarHandle(long[].class);
 
   private final RecencyList<?, ?> order;
+  private final int laneSize;
   private final int fewestEntries;
 
-  /** Null unless the crowd is gathered. A slow thread may put a round here that has ended. */
-  private volatile @Nullable Round gathered;
+  /** The same as {@link #seen} while the crowd is gathered, and else null. */
+  private volatile long @Nullable [] gathered;
 
-  private volatile @Nullable Round round;
+  /** Whether the lanes may hold records. */
+  private volatile boolean hasRecords;
 
-  /** For each stripe of threads, on a cache line of its own: a thread's id and its credit. */
-  private volatile long @Nullable [] credits;
+  // Written under the lock before the crowd gathers; a stale count does no harm.
+  private @Nullable Credits credits;
+  private @Nullable AtomicReferenceArray<@Nullable Ring> lanes;
+  private int entries;
 
-  Crowd(RecencyList<?, ?> order) {
-    this(order, FEWEST_ENTRIES);
-  }
+  // Guarded by the lock: a bit for each slot that this round has promoted, and what is left of it.
+  private long[] seen = {};
+  private int budget;
 
-  Crowd(RecencyList<?, ?> order, int fewestEntries) {
+  Crowd(RecencyList<?, ?> order, int laneSize, int fewestEntries) {
     this.order = order;
+    this.laneSize = laneSize;
     this.fewestEntries = fewestEntries;
   }
 
-  /** Returns the round in which the calling thread may skip this use, if there is one. */
-  @Nullable Round join() {
-    Round current = gathered;
-    if (current == null || (current == round && spendCredit(current.credits))) {
-      return current;
-    }
-    gathered = null;
-    return null;
+  long @Nullable [] seenIfGathered() {
+    return gathered;
   }
 
-  /** Notes that a slot's use is in the journal, which has reached a position. */
-  void saw(Round current, int slot, int position) {
-    current.add(slot);
-    current.lastActive = position;
-    if (current.isOver(position)) {
-      endRound();
+  static boolean has(long[] seen, int slot) {
+    int word = slot >>> 6;
+    return word < seen.length && ((long) WORD.getOpaque(seen, word) & (1L << slot)) != 0;
+  }
+
+  boolean admitsCaller() {
+    return requireNonNull(credits).spend();
+  }
+
+  Ring laneOfCaller() {
+    AtomicReferenceArray<@Nullable Ring> all = requireNonNull(lanes);
+    int stripe = Credits.stripeOfCaller();
+    if (all.get(stripe) == null) {
+      all.compareAndSet(stripe, null, new Ring(laneSize));
+    }
+    return requireNonNull(all.get(stripe));
+  }
+
+  void afterAppend() {
+    if (!hasRecords) {
+      hasRecords = true;
     }
   }
 
-  /** Gathers the crowd, because the calling thread lost a race at a position of the journal. */
-  void collided(int position) {
-    // Read without the lock: a stale figure only makes the round a little longer or shorter.
-    int entries = order.size();
-    if (entries < fewestEntries) {
-      return;
-    }
-    long[] stripes = credits;
-    if (stripes == null) {
-      stripes = new long[(STRIPES + 1) * LONGS_PER_STRIPE];
-      credits = stripes;
-    }
-    Round current = round;
-    if (current == null || current.isOver(position) || current.wasLongIdle(position)) {
-      current = new Round(stripes, order.slots(), entries, position);
-      round = current;
-    }
-    current.lastActive = position;
-    long thread = Thread.currentThread().getId();
-    current.credits[stripeOf(thread)] = thread << CREDIT_BITS | CREDIT;
-    if (gathered != current) {
-      gathered = current;
-    }
+  /** A lane's backlog overtakes the round's entries uncounted, so it is kept small. */
+  boolean isDue(Ring lane) {
+    return lane.backlog() >= Math.min(entries / 64, MOST_DUE);
+  }
+
+  boolean isOverdue(Ring lane) {
+    return lane.backlog() >= entries / 8;
   }
 
   void disperse() {
@@ -100,87 +103,89 @@ final class Crowd {
     }
   }
 
-  /**
-   * Called under the lock with the journal's true position. The one that a colliding thread reports
-   * may be long past, and must not bring back a round that others have outrun.
-   */
-  void afterReplay(int position) {
-    Round current = round;
-    if (current != null && current.isOver(position)) {
-      endRound();
+  // The methods below are for the holder of the lock.
+
+  /** Gathers the crowd, and gives the calling thread credit. */
+  void gather() {
+    if (order.size() < fewestEntries) {
+      return;
+    }
+    if (credits == null) {
+      lanes = new AtomicReferenceArray<>(Credits.STRIPES);
+      credits = new Credits();
+    }
+    if (budget <= 0 || credits.isUsedUp()) {
+      beginRound();
+    }
+    credits.grant();
+    gathered = seen;
+  }
+
+  /** Notes that a lane's slots have been promoted. */
+  void afterReplay(int[] slots, int count) {
+    if (budget <= 0) {
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      int word = slots[i] >>> 6;
+      if (word < seen.length && !has(seen, slots[i])) {
+        WORD.setOpaque(seen, word, seen[word] | (1L << slots[i]));
+        budget--;
+      } else if (word >= seen.length) {
+        budget--;
+      }
+    }
+    if (budget <= 0 && gathered != null) {
+      beginRound();
     }
   }
 
-  /** Called under the lock when an entry has come or gone. */
-  void afterChange() {
-    Round current = round;
-    if (current != null && !current.shorten()) {
-      endRound();
+  /** Notes that entries have come, gone or been promoted other than from a lane. */
+  void afterOutsiders(int count) {
+    if (budget > 0) {
+      budget -= (int) Math.min(budget, (long) count * COST_OF_OUTSIDER);
+      if (budget == 0) {
+        disperse();
+      }
     }
   }
 
-  void endRound() {
-    round = null;
-    gathered = null;
-  }
-
-  private static boolean spendCredit(long[] stripes) {
-    long thread = Thread.currentThread().getId();
-    int stripe = stripeOf(thread);
-    long credit = stripes[stripe] - (thread << CREDIT_BITS);
-    if (credit <= 0 || credit > CREDIT) {
+  /** Returns whether the crowd has dispersed and left records, which the caller now replays. */
+  boolean takeLeftovers() {
+    if (!hasRecords || gathered != null) {
       return false;
     }
-    stripes[stripe]--;
+    hasRecords = false;
     return true;
   }
 
-  private static int stripeOf(long thread) {
-    return (((int) thread & (STRIPES - 1)) + 1) * LONGS_PER_STRIPE;
-  }
-
-  /** The slots recorded over one stretch of the journal. */
-  static final class Round {
-    private final long[] credits;
-    private final AtomicLongArray seen;
-    private final int start;
-    private final int longestIdle;
-    private int length;
-    private int lastActive;
-
-    private Round(long[] credits, int slots, int entries, int start) {
-      this.credits = credits;
-      this.seen = new AtomicLongArray(slots / Long.SIZE + 1);
-      this.start = start;
-      this.length = entries - entries / 8 - 1;
-      this.longestIdle = entries / 64;
-      this.lastActive = start;
-    }
-
-    boolean hasSeen(int slot) {
-      int word = slot >>> 6;
-      return word < seen.length() && (seen.get(word) & 1L << slot) != 0;
-    }
-
-    private void add(int slot) {
-      int word = slot >>> 6;
-      if (word < seen.length()) {
-        seen.accumulateAndGet(word, 1L << slot, (bits, bit) -> bits | bit);
+  void forEachLane(Consumer<Ring> action) {
+    AtomicReferenceArray<@Nullable Ring> all = requireNonNull(lanes);
+    for (int stripe = 0; stripe < all.length(); stripe++) {
+      Ring lane = all.get(stripe);
+      if (lane != null) {
+        action.accept(lane);
       }
     }
+  }
 
-    private boolean isOver(int position) {
-      return position - start >= length;
-    }
+  /** Ends the round before slots change hands. A slow reader may still be looking at its bits. */
+  void endRound() {
+    disperse();
+    budget = 0;
+    Arrays.fill(seen, 0);
+    seen = new long[0];
+  }
 
-    /** Uses that did not overlap have come between, and what the crowd does next is newer. */
-    private boolean wasLongIdle(int position) {
-      return Math.abs(position - lastActive) > longestIdle;
+  private void beginRound() {
+    Arrays.fill(seen, 0);
+    int words = order.slots() / Long.SIZE + 1;
+    if (seen.length < words) {
+      seen = new long[words];
+      disperse();
     }
-
-    private boolean shorten() {
-      length -= COST_OF_CHANGE;
-      return length > 0;
-    }
+    entries = order.size();
+    budget = entries - entries / 8;
+    requireNonNull(credits).refill((long) entries * USES_PER_ENTRY);
   }
 }

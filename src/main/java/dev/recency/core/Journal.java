@@ -1,143 +1,118 @@
 package dev.recency.core;
 
-import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Lock;
-import java.util.function.IntConsumer;
 
 /**
- * The uses that the {@link RecencyList} has yet to hear of, in order. Any thread records without
- * waiting; the holder of the {@link Ledger}'s lock replays.
+ * The uses that the {@link RecencyList} has yet to hear of. Any thread records without waiting; the
+ * holder of the {@link Ledger}'s lock replays.
  *
- * <p>It is one ring for all threads, which is what keeps the order exact across them. A cell holds
- * either a slot number or a vacancy that names the one position it is free for, so a single
- * compare-and-set both takes a position and publishes the record: the ring has no holes, and a
- * thread that stalled for a lap cannot overwrite anything.
- *
- * <p>When the ring is full and the lock is taken, a use goes to an overflow queue with its
- * position. When threads collide on the ring, the {@link Crowd} lets them skip repeated uses.
+ * <p>While calls do not overlap, all threads append to one {@link Ring}, which keeps the order
+ * exact across them. When they overlap, they become a {@link Crowd}, in which each has a lane of
+ * its own and skips repeated uses. When a ring is full and the lock is taken, a use goes to an
+ * overflow queue with its position, so none is ever dropped.
  */
 final class Journal<K, V> {
-  private static final int CELLS = 512;
-  private static final int REPLAY_EVERY = 128;
+  private static final int CELLS = 256;
+  private static final int REPLAY_AT = 128;
+
+  /** A lane has this many times the cells, to bridge the replays of the other lanes. */
+  private static final int LANE_FACTOR = 4;
 
   /** With more uses than this in the overflow, a node that is there already is not added again. */
   private static final int MOST_REPEATS_IN_OVERFLOW = 1 << 17;
-
-  private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(int[].class);
 
   final Crowd crowd;
 
   private final Lock lock;
   private final RecencyList<K, V> order;
-  private final IntConsumer promote;
-  private final int[] cells;
-  private final int replayMask;
+  private final Ring shared;
+  private final int replayAt;
   private final Queue<LateUse<K, V>> overflow = new ConcurrentLinkedQueue<>();
 
   /** Raised before a use is queued, so that a slow thread's use cannot hide those behind it. */
   private final AtomicInteger overflowSize = new AtomicInteger();
 
-  /** The first position not yet replayed. Written under the lock. */
-  private volatile int head;
+  /** The records being replayed. Guarded by the lock, like the next field. */
+  private final int[] batch;
 
-  /** A hint: no position before this one is vacant. It may lag, so races on it do no harm. */
-  private int tail;
+  private boolean haveSlotsMoved;
 
   private record LateUse<K, V>(Node<K, V> node, int position) {}
 
   Journal(Lock lock, RecencyList<K, V> order) {
-    this(lock, order, CELLS, REPLAY_EVERY, new Crowd(order));
+    this(lock, order, CELLS, REPLAY_AT, Crowd.FEWEST_ENTRIES);
   }
 
-  /** Both sizes are powers of two. */
-  Journal(Lock lock, RecencyList<K, V> order, int size, int replayEvery, Crowd crowd) {
+  /** The size of the rings is a power of two. */
+  Journal(Lock lock, RecencyList<K, V> order, int size, int replayAt, int fewestForCrowd) {
     this.lock = lock;
     this.order = order;
-    this.promote = order::promote;
-    this.crowd = crowd;
-    this.cells = new int[size];
-    this.replayMask = replayEvery - 1;
-    for (int position = 0; position < size; position++) {
-      cells[position] = vacancy(position);
-    }
+    this.crowd = new Crowd(order, size * LANE_FACTOR, fewestForCrowd);
+    this.shared = new Ring(size);
+    this.batch = new int[size];
+    this.replayAt = replayAt;
   }
 
   /** Records a use of an entry. Never waits. */
   void record(Node<K, V> node) {
-    Crowd.Round round = crowd.join();
-    if (round == null) {
-      append(node);
-    } else if (!round.hasSeen(node.slot())) {
-      append(node);
-      crowd.saw(round, node.slot(), tail);
+    long[] seen = crowd.seenIfGathered();
+    if (seen == null) {
+      recordInOrder(node);
+    } else if (!crowd.admitsCaller()) {
+      crowd.disperse();
+      recordInOrder(node);
+    } else if (!Crowd.has(seen, node.slot())) {
+      recordInLane(node);
     }
   }
 
-  private void append(Node<K, V> node) {
-    int position = tail;
-    int slot = node.slot();
-    // An entry without a slot has left, or is being added as the newest.
-    if (slot != Node.NO_SLOT && !(tryAppend(position, slot) && node.slot() == slot)) {
-      appendSlowly(node, position);
+  private void recordInOrder(Node<K, V> node) {
+    if (!shared.append(node)) {
+      appendToFull(shared, node);
+    } else if (shared.backlog() >= replayAt) {
+      tryReplay(shared);
     }
   }
 
-  private boolean tryAppend(int position, int slot) {
-    if (!CELL.compareAndSet(cells, position & (cells.length - 1), vacancy(position), slot)) {
-      return false;
+  private void recordInLane(Node<K, V> node) {
+    Ring lane = crowd.laneOfCaller();
+    if (!lane.append(node)) {
+      appendToFull(lane, node);
     }
-    tail = position + 1;
-    if ((position & replayMask) == replayMask) {
-      tryReplay();
+    crowd.afterAppend();
+    if (crowd.isDue(lane) && !tryReplay(lane) && crowd.isOverdue(lane)) {
+      crowd.disperse();
     }
-    return true;
   }
 
-  /** The hint was stale, another thread was quicker, the ring is full, or the entry has moved. */
-  private void appendSlowly(Node<K, V> node, int failedAt) {
-    int position = tail;
-    boolean collided = position != failedAt;
-    for (int slot = node.slot(); slot != Node.NO_SLOT; slot = node.slot()) {
-      int replayed = head;
-      if (position - replayed < 0) {
-        position = replayed;
-      } else if (position - replayed >= cells.length) {
-        if (!tryReplay()) {
-          overflow(node, position);
-          break;
-        }
-      } else if (cell(position) != vacancy(position)) {
-        position++;
-      } else if (!tryAppend(position, slot)) {
-        collided = true;
-      } else if (node.slot() == slot) {
-        break;
+  private void appendToFull(Ring ring, Node<K, V> node) {
+    while (tryReplay(ring)) {
+      if (ring.append(node)) {
+        return;
       }
     }
-    if (collided) {
-      crowd.collided(position);
-    }
-  }
-
-  private void overflow(Node<K, V> node, int position) {
-    crowd.endRound(); // a round is measured in positions, and this use takes none
+    crowd.disperse();
     if (!node.has(Node.OVERFLOWED) || overflowSize.get() < MOST_REPEATS_IN_OVERFLOW) {
-      node.set(Node.OVERFLOWED);
       overflowSize.incrementAndGet();
-      overflow.add(new LateUse<>(node, position));
+      node.set(Node.OVERFLOWED);
+      overflow.add(new LateUse<>(node, shared.tail()));
     }
   }
 
-  private boolean tryReplay() {
+  private boolean tryReplay(Ring ring) {
     if (!lock.tryLock()) {
       return false;
     }
     try {
-      replay(promote);
+      replay(ring);
+      // Records that came during the replay prove that other threads' calls overlap with this one.
+      if (!shared.isEmpty() || overflowSize.get() > 0) {
+        crowd.gather();
+      }
       return true;
     } finally {
       lock.unlock();
@@ -147,58 +122,74 @@ final class Journal<K, V> {
   /** Brings the order up to date, for a caller who holds the lock and is about to rely on it. */
   void catchUp() {
     crowd.disperse();
-    if (cell(head) >= 0 || overflowSize.get() > 0) {
-      replay(promote);
-    }
+    replay(shared);
   }
 
   /**
-   * Replays the records that name a slot from which {@link RecencyList#moveBelow} took an entry. A
-   * recorder checks the slot after appending, so either it or this replay sees the other's write.
+   * Moves every entry below a number of slots, under the lock. A recorder checks its entry's slot
+   * after appending, so either it sees the move, or the replay after the move sees its record.
    */
-  void afterMoves() {
-    VarHandle.fullFence();
-    replay(slot -> order.promote(order.at(slot)));
+  void shrinkTo(int slots) {
+    catchUp();
     crowd.endRound();
+    order.moveBelow(slots);
+    VarHandle.fullFence();
+    haveSlotsMoved = true;
+    catchUp();
+    haveSlotsMoved = false;
+    order.truncate(slots);
   }
 
-  private void replay(IntConsumer use) {
-    int position = head;
-    for (int end = position + cells.length; position != end; position++) {
-      int slot = cell(position);
-      if (slot < 0) {
+  /** Replays, oldest first: what a dispersed crowd left, the shared ring, and the given ring. */
+  private void replay(Ring ring) {
+    if (crowd.takeLeftovers()) {
+      crowd.forEachLane(this::replayLane);
+    }
+    if (!shared.isEmpty() || overflowSize.get() > 0) {
+      replayShared();
+    }
+    if (ring != shared) {
+      replayLane(ring);
+    }
+  }
+
+  private void replayShared() {
+    int first = shared.head();
+    int count = drain(shared);
+    // Read after the records: a use that overflowed before one of them is queued by now.
+    int late = overflowSize.get();
+    int done = 0;
+    for (int left = late; left > 0; left--) {
+      LateUse<K, V> use = overflow.peek();
+      int before = use == null ? Integer.MAX_VALUE : Math.max(use.position() - first, done);
+      if (use == null || before > count) {
         break;
       }
-      if (overflowSize.get() > 0) {
-        replayOverflow(position);
-      }
-      use.accept(slot);
-      CELL.setRelease(cells, position & (cells.length - 1), vacancy(position + cells.length));
-    }
-    replayOverflow(position);
-    head = position;
-    crowd.afterReplay(position);
-  }
-
-  /** Replays the uses that were turned away at a position or before it. */
-  private void replayOverflow(int position) {
-    for (int left = overflowSize.get(); left > 0; left--) {
-      LateUse<K, V> use = overflow.peek();
-      if (use == null || use.position() - position > 0) {
-        return;
-      }
+      order.promoteAll(batch, done, before);
+      done = before;
       overflow.remove();
       overflowSize.decrementAndGet();
       use.node().clear(Node.OVERFLOWED);
       order.promote(use.node());
     }
+    order.promoteAll(batch, done, count);
+    crowd.afterOutsiders(count + late);
   }
 
-  private int cell(int position) {
-    return (int) CELL.getAcquire(cells, position & (cells.length - 1));
+  private void replayLane(Ring lane) {
+    for (int part = 0; part < LANE_FACTOR && !lane.isEmpty(); part++) {
+      int count = drain(lane);
+      order.promoteAll(batch, 0, count);
+      crowd.afterReplay(batch, count);
+    }
   }
 
-  private static int vacancy(int position) {
-    return position | Integer.MIN_VALUE;
+  private int drain(Ring ring) {
+    int count = ring.drainTo(batch);
+    for (int i = 0; haveSlotsMoved && i < count; i++) {
+      Node<K, V> node = order.at(batch[i]);
+      batch[i] = node == null ? batch[i] : node.slot();
+    }
+    return count;
   }
 }

@@ -22,7 +22,7 @@ final class Ledger<K, V> {
   /** Arrays this many times too large shrink by themselves; the pause is that much shorter too. */
   private static final int SPARSE = 64;
 
-  final ReentrantLock lock = new ReentrantLock();
+  final ReentrantLock lock = new PatientLock();
   final Table<K, V> table = new Table<>();
   final RecencyList<K, V> order = new RecencyList<>();
   final DeadlineTree deadlines = new DeadlineTree();
@@ -195,10 +195,7 @@ final class Ledger<K, V> {
   void shrink() {
     int slots = order.slotsNeeded();
     if (slots < order.slots()) {
-      journal.catchUp();
-      order.moveBelow(slots);
-      journal.afterMoves();
-      order.truncate(slots);
+      journal.shrinkTo(slots);
       deadlines.clear();
       order.forEachOldestFirst(this::reschedule);
       earliest = deadlines.earliest();
@@ -209,7 +206,7 @@ final class Ledger<K, V> {
 
   private void link(Node<K, V> node) {
     order.add(node);
-    journal.crowd.afterChange();
+    journal.crowd.afterOutsiders(1);
     weight += node.weight();
     reschedule(node);
   }
@@ -220,7 +217,7 @@ final class Ledger<K, V> {
     }
     weight -= node.weight();
     order.remove(node);
-    journal.crowd.afterChange();
+    journal.crowd.afterOutsiders(1);
   }
 
   private void scheduleHastened() {

@@ -135,11 +135,7 @@ sealed class Node<K, V> {
   }
 
   private static VarHandle handle(Class<?> owner, String field, Class<?> type) {
-    try {
-      return MethodHandles.lookup().findVarHandle(owner, field, type);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(field, e);
-    }
+    return Handles.field(MethodHandles.lookup(), owner, field, type);
   }
 
   /** An entry with a deadline that reads do not move. */

@@ -82,18 +82,26 @@ final class RecencyList<K, V> {
     size--;
   }
 
-  /** Makes a slot's entry the newest. A record in the journal may name a slot that is gone. */
-  void promote(int slot) {
-    if (2 * slot < links.length && older(slot) != FREE) {
-      join(older(slot), newer(slot));
-      link(slot, older(ANCHOR), ANCHOR);
+  /** Makes each slot's entry the newest in turn. The journal may name a slot that is gone. */
+  void promoteAll(int[] slots, int from, int to) {
+    int newest = older(ANCHOR);
+    for (int i = from; i < to; i++) {
+      int slot = slots[i];
+      if (slot != newest && 2 * slot < links.length && older(slot) != FREE) {
+        join(older(slot), newer(slot));
+        join(newest, slot);
+        newest = slot;
+      }
     }
+    join(newest, ANCHOR);
   }
 
   /** Makes an entry the newest, if it is still in the list. */
-  void promote(@Nullable Node<K, V> node) {
-    if (node != null && node.slot() != Node.NO_SLOT) {
-      promote(node.slot());
+  void promote(Node<K, V> node) {
+    int slot = node.slot();
+    if (slot != Node.NO_SLOT) {
+      join(older(slot), newer(slot));
+      link(slot, older(ANCHOR), ANCHOR);
     }
   }
 
