@@ -213,6 +213,25 @@
         <artifactId>maven-install-plugin</artifactId>
         <version>3.1.4</version>
       </plugin>
+      <!-- mvn -q compile exec:exec runs the README's example straight from its source. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>default-cli</id>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-cp</argument>
+                <classpath/>
+                <argument>examples/src/main/java/dev/recency/examples/Overfill.java</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- Installs the packaged jar, then builds the other projects as outside consumers of it. -->
       <plugin>
         <artifactId>maven-invoker-plugin</artifactId>
