@@ -136,7 +136,7 @@ public final class Suite implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     Plan plan = plan();
     List<Section> chosen = chosen();
-    Path root = Path.of(System.getProperty("recency.root", "."));
+    Path root = Path.of(System.getProperty("benchmarks.root", "."));
     Path target = root.resolve("benchmarks/target");
     Path kept = requireNonNullElse(results, target.resolve(quick ? "quick" : "results"));
     Path pages = requireNonNullElse(out, quick ? target.resolve("quick") : root.resolve("docs"));
