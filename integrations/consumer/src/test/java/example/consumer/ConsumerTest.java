@@ -24,10 +24,14 @@ class ConsumerTest {
         .isEqualTo(jcacheOutput(null));
   }
 
-  /** On the module path the JDK ignores META-INF/services, so only module-info can provide. */
+  /**
+   * On the module path the JDK ignores META-INF/services, so only module-info can provide. With
+   * jdk.unsupported the opened class is copied field by field; without it, below, it is serialized.
+   */
   @Test
   void jcacheWorksOnTheModulePath() throws Exception {
-    assertThat(java("-p", withCacheApi(), "-m", MAIN)).isEqualTo(jcacheOutput("dev.recency"));
+    assertThat(java("-p", withCacheApi(), "--add-modules", "jdk.unsupported", "-m", MAIN))
+        .isEqualTo(jcacheOutput("dev.recency"));
   }
 
   @Test
