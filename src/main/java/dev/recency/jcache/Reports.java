@@ -114,7 +114,7 @@ final class Reports {
     }
     values.put(Setting.EXPIRE_AFTER_WRITE, text(it.getExpireAfterWrite()));
     values.put(Setting.EXPIRE_AFTER_ACCESS, text(it.getExpireAfterAccess()));
-    if (it.getExpireAfterWrite() == null && it.getExpireAfterAccess() == null) {
+    if (it.keepsPolicy || (it.getExpireAfterWrite() == null && it.getExpireAfterAccess() == null)) {
       values.put(Setting.EXPIRY_POLICY, text(it.getExpiryPolicyFactory()));
     }
     values.put(Setting.REFRESH_AFTER, text(it.getRefreshAfter()));

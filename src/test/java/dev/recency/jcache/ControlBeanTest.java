@@ -28,6 +28,7 @@ import javax.management.AttributeNotFoundException;
 import javax.management.InvalidAttributeValueException;
 import javax.management.JMX;
 import javax.management.MBeanAttributeInfo;
+import javax.management.MBeanParameterInfo;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
 import javax.management.ReflectionException;
@@ -133,6 +134,10 @@ class ControlBeanTest {
       var type = (OpenType<?>) attribute.getDescriptor().getFieldValue(JMX.OPEN_TYPE_FIELD);
       assertThat(SERVER.getAttribute(name("books"), attribute.getName())).matches(type::isValue);
     }
+    assertThat(SERVER.getMBeanInfo(name("books")).getOperations())
+        .flatExtracting(operation -> List.of(operation.getSignature()))
+        .extracting(MBeanParameterInfo::getName)
+        .containsExactly("capacity");
     assertThatIllegalStateException()
         .isThrownBy(() -> bean("books").setCapacity(0))
         .withMessageContaining("CacheEntryListenerException")

@@ -18,7 +18,8 @@ import java.util.concurrent.locks.ReentrantLock;
  * <p>An unsampled read is counted and goes no further. A sampled one joins a batch, so that the
  * model's memory moves between processors once a batch. If the lock is taken the read is skipped,
  * and the recorded reads stand in for it. Writes and removals wait for the lock, under which no
- * foreign code runs: losing one would leave the model wrong about its key for good.
+ * foreign code runs and no other lock is taken: losing one would leave the model wrong about its
+ * key.
  *
  * <p>Read {@link LruStack} first, then {@link SampledModel}.
  */

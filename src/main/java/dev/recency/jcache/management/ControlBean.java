@@ -41,7 +41,12 @@ final class ControlBean implements DynamicMBean {
 
   @Override
   public MBeanInfo getMBeanInfo() {
-    return new StandardMBean(control, CacheControlMXBean.class, true).getMBeanInfo();
+    return new StandardMBean(control, CacheControlMXBean.class, true) {
+      @Override
+      protected String getParameterName(MBeanOperationInfo of, MBeanParameterInfo it, int index) {
+        return method(of.getName()).getParameters()[index].getName(); // JMX would say p0
+      }
+    }.getMBeanInfo();
   }
 
   @Override
@@ -120,18 +125,20 @@ final class ControlBean implements DynamicMBean {
   }
 
   private @Nullable Object call(String name, Object... arguments) throws ReflectionException {
-    Method method =
-        Arrays.stream(CacheControlMXBean.class.getMethods())
-            .filter(candidate -> candidate.getName().equals(name))
-            .findFirst()
-            .orElseThrow();
     try {
-      return method.invoke(control, arguments);
+      return method(name).invoke(control, arguments);
     } catch (IllegalAccessException | IllegalArgumentException mismatch) {
       throw new ReflectionException(mismatch, "Cannot call " + name + " with those arguments");
     } catch (InvocationTargetException thrown) {
       throw portable(requireNonNullElse(thrown.getCause(), thrown));
     }
+  }
+
+  private static Method method(String name) {
+    return Arrays.stream(CacheControlMXBean.class.getMethods())
+        .filter(method -> method.getName().equals(name))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** A remote client has the JDK's classes only, so it could not read a listener's exception. */

@@ -16,6 +16,7 @@ public record Curve(long today, boolean todayIsCapacity, NavigableMap<Long, Doub
   private static final int POINTS_PER_DOUBLING = 8;
   private static final int DOUBLINGS_BELOW = 4;
   private static final int DOUBLINGS_ABOVE = 3;
+  private static final double ONE_POINT = 0.01;
 
   /** Reads the curve of a cache that has it on. */
   public static Curve of(LruOperations<?, ?> cache, boolean boundedByWeight) {
@@ -77,15 +78,16 @@ public record Curve(long today, boolean todayIsCapacity, NavigableMap<Long, Doub
 
   private String shrinking(String what) {
     double now = hitRateAt(today);
+    if (today == 1 || now < ONE_POINT) {
+      return "";
+    }
     for (var point : hitRates.headMap(today / 2, true).entrySet()) {
-      if (now - point.getValue() < 0.01) {
+      if (now - point.getValue() < ONE_POINT) {
         return " Room for %s would lose less than one point."
             .formatted(Text.entries(point.getKey()));
       }
     }
-    return today == 1
-        ? ""
-        : " Half %s would give %s.".formatted(what, Text.percent(hitRateAt(times(0.5))));
+    return " Half %s would give %s.".formatted(what, Text.percent(hitRateAt(times(0.5))));
   }
 
   private static long scale(long entries, double factor) {

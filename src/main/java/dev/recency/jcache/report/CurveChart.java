@@ -2,8 +2,6 @@ package dev.recency.jcache.report;
 
 import static dev.recency.jcache.report.Text.format;
 
-import java.text.NumberFormat;
-import java.util.Locale;
 import java.util.NavigableMap;
 
 /** Draws a curve as inline SVG: capacity on a logarithmic axis, hit rate from 0 to 100%. */
@@ -51,7 +49,7 @@ final class CurveChart {
       double x = x(capacity);
       if (x >= LEFT && previous - x >= LABEL_WIDTH) {
         line("grid", x, TOP, x, BOTTOM);
-        text("axis", "middle", x, BOTTOM + 18, shortCount(capacity));
+        text("axis", "middle", x, BOTTOM + 18, Text.shortCount(capacity));
         previous = x;
       }
     }
@@ -93,15 +91,5 @@ final class CurveChart {
         format(
             "<text class=\"%s\" text-anchor=\"%s\" x=\"%.1f\" y=\"%.1f\">%s</text>\n",
             style, anchor, x, y, words));
-  }
-
-  private static String shortCount(long count) {
-    if (count < 1_000_000) {
-      return Text.count(count);
-    }
-    NumberFormat compact =
-        NumberFormat.getCompactNumberInstance(Locale.US, NumberFormat.Style.SHORT);
-    compact.setMaximumFractionDigits(1);
-    return compact.format(count);
   }
 }

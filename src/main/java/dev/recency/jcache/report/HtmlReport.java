@@ -114,7 +114,7 @@ public final class HtmlReport {
     List<Long> capacities =
         List.of(0.25, 0.5, 1.0, 2.0, 4.0, 8.0).stream().map(curve::times).distinct().toList();
     html.append("<table>\n");
-    row("Capacity", capacities.stream().map(Text::count).toList());
+    row("Capacity", capacities.stream().map(Text::shortCount).toList());
     row("Estimated hits", capacities.stream().map(curve::hitRateAt).map(Text::percent).toList());
     html.append("</table>\n");
     if (expires) {

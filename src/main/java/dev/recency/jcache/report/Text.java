@@ -1,6 +1,7 @@
 package dev.recency.jcache.report;
 
 import dev.recency.LruOperations;
+import java.text.NumberFormat;
 import java.util.Locale;
 
 /** How the report writes numbers and names, the same in every locale. */
@@ -9,6 +10,16 @@ final class Text {
 
   static String count(long count) {
     return count == LruOperations.UNBOUNDED ? "unbounded" : format("%,d", count);
+  }
+
+  static String shortCount(long count) {
+    if (count < 1_000_000) {
+      return count(count);
+    }
+    NumberFormat compact =
+        NumberFormat.getCompactNumberInstance(Locale.US, NumberFormat.Style.SHORT);
+    compact.setMaximumFractionDigits(1);
+    return compact.format(count);
   }
 
   static String entries(long count) {
