@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Map.Entry;
 import java.util.Properties;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
@@ -25,9 +26,11 @@ import org.jspecify.annotations.Nullable;
 public final class LruCachingProvider implements CachingProvider {
   static final URI DEFAULT_URI = URI.create("dev.recency.jcache.LruCachingProvider");
 
-  private record Identity(URI uri, ClassLoader loader) {}
-
-  private final Map<Identity, Manager> managers = new ConcurrentHashMap<>();
+  /**
+   * By URI and class loader. The key is no record, because the JDK keeps hold of the last record
+   * class whose {@code equals} it linked, and with it of an undeployed application's class loader.
+   */
+  private final Map<Entry<URI, ClassLoader>, Manager> managers = new ConcurrentHashMap<>();
 
   /** Makes a provider with no managers. Most programs use {@link javax.cache.Caching} instead. */
   public LruCachingProvider() {}
@@ -50,13 +53,14 @@ public final class LruCachingProvider implements CachingProvider {
   @Override
   public CacheManager getCacheManager(
       @Nullable URI uri, @Nullable ClassLoader loader, @Nullable Properties properties) {
-    Identity identity = identify(uri, loader);
+    Entry<URI, ClassLoader> identity = identify(uri, loader);
     while (true) {
       Manager manager = managers.get(identity);
       if (manager == null) {
         // Until it has a cache a manager owns nothing, so one that loses this race is just dropped.
         Properties given = requireNonNullElse(properties, getDefaultProperties());
-        managers.putIfAbsent(identity, new Manager(this, identity.uri(), identity.loader(), given));
+        managers.putIfAbsent(
+            identity, new Manager(this, identity.getKey(), identity.getValue(), given));
       } else if (manager.isClosed()) {
         forget(manager);
       } else {
@@ -101,8 +105,8 @@ public final class LruCachingProvider implements CachingProvider {
 
   @Override
   public void close(@Nullable ClassLoader loader) {
-    ClassLoader chosen = identify(null, loader).loader();
-    closeAll(identity -> identity.loader().equals(chosen));
+    ClassLoader chosen = identify(null, loader).getValue();
+    closeAll(identity -> identity.getValue().equals(chosen));
   }
 
   @Override
@@ -116,15 +120,15 @@ public final class LruCachingProvider implements CachingProvider {
   }
 
   void forget(Manager manager) {
-    managers.remove(new Identity(manager.getURI(), manager.getClassLoader()), manager);
+    managers.remove(Map.entry(manager.getURI(), manager.getClassLoader()), manager);
   }
 
-  private Identity identify(@Nullable URI uri, @Nullable ClassLoader loader) {
-    return new Identity(
+  private Entry<URI, ClassLoader> identify(@Nullable URI uri, @Nullable ClassLoader loader) {
+    return Map.entry(
         requireNonNullElse(uri, DEFAULT_URI), loader != null ? loader : getDefaultClassLoader());
   }
 
-  private void closeAll(Predicate<Identity> chosen) {
+  private void closeAll(Predicate<Entry<URI, ClassLoader>> chosen) {
     new HashMap<>(managers)
         .forEach(
             (identity, manager) -> {
