@@ -56,9 +56,12 @@ final class Assembly<K, V> {
   }
 
   void close() {
-    store.close();
-    dispatcher.close();
-    resources.close();
+    try {
+      store.close();
+    } finally {
+      dispatcher.close();
+      resources.close();
+    }
   }
 
   private StoreSpec<K, Object> spec(Manager manager, String name, LruConfiguration<K, V> settings) {

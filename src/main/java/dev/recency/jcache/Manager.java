@@ -3,9 +3,9 @@ package dev.recency.jcache;
 import static java.util.Objects.requireNonNull;
 
 import dev.recency.core.Background;
-import dev.recency.core.Failures;
 import dev.recency.core.Waits;
 import dev.recency.jcache.operations.Unwrapping;
+import java.lang.System.Logger.Level;
 import java.net.URI;
 import java.util.Collections;
 import java.util.List;
@@ -139,11 +139,16 @@ final class Manager implements CacheManager {
   @Override
   public void close() {
     closed = true;
-    Failures failures = new Failures();
-    List.copyOf(caches.values()).forEach(cache -> failures.attempt(cache::close));
+    for (JCache<?, ?> cache : List.copyOf(caches.values())) {
+      try {
+        cache.close();
+      } catch (RuntimeException | Error failure) { // JSR-107 has the manager ignore it
+        System.getLogger("dev.recency")
+            .log(Level.WARNING, "Cache '" + cache.getName() + "' failed to close", failure);
+      }
+    }
     background.shutdown();
     provider.forget(this);
-    failures.throwFirst();
   }
 
   @Override
