@@ -6,7 +6,6 @@ import static dev.recency.core.Lifetimes.UNCHANGED;
 import dev.recency.core.Change.Kind;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,10 +60,10 @@ public final class Claim<K, V> implements AutoCloseable {
     }
   }
 
-  /** Applies the access lifetime, and starts a reload if one is due and there is a loader. */
-  public void access(@Nullable Function<K, @Nullable V> reloader) {
+  /** Applies the access lifetime. */
+  public void access() {
     if (node instanceof Node.Timed<K, V> timed && value != null) {
-      store.renewIfLive(timed, reloader);
+      store.renewIfLive(timed, null);
     }
   }
 

@@ -30,6 +30,7 @@ public final class Loading<K, V> {
 
   private final Store<K, V> store;
   private final String label;
+  private final boolean refreshes;
   private final Executor reloads;
   private final @Nullable ToLongFunction<V> lifetimeOfLoaded;
 
@@ -37,6 +38,7 @@ public final class Loading<K, V> {
     this.store = store;
     this.label = spec.label;
     this.lifetimeOfLoaded = spec.lifetimeOfLoaded;
+    this.refreshes = spec.refreshAfter != Lifetimes.FOREVER;
     this.reloads = spec.executor != null ? spec.executor : spec.background::executeBounded;
   }
 
@@ -107,6 +109,19 @@ public final class Loading<K, V> {
     }
   }
 
+  /**
+   * Starts a reload if one is due, for a key that was read under a claim. The claim must have
+   * ended, or an executor that runs the reload in this thread could never get the key.
+   */
+  public void refreshIfDue(K key, Function<K, @Nullable V> loader) {
+    Table<K, V> table = store.ledger.table;
+    if (refreshes
+        && table.find(key, table.hash(key.hashCode())) instanceof Node.Full<K, V> node
+        && node.takeRefresh(store.expiry.now())) {
+      refresh(node, loader);
+    }
+  }
+
   /** Reloads an entry in the background. The caller has taken its refresh. */
   void refresh(Node.Full<K, V> node, Function<K, @Nullable V> loader) {
     try {
@@ -140,8 +155,11 @@ public final class Loading<K, V> {
 
   private void refreshFailed(Node.Full<K, V> node, Throwable failure) {
     store.expiry.scheduleRefresh(node, store.expiry.now());
-    System.getLogger("dev.recency")
-        .log(Level.WARNING, label + " could not refresh an entry, and keeps its value", failure);
+    String what =
+        node.slot() != Node.NO_SLOT
+            ? " could not refresh an entry, and keeps its value"
+            : " had a loader or a listener fail in the refresh of an entry that has changed since";
+    System.getLogger("dev.recency").log(Level.WARNING, label + what, failure);
   }
 
   private Load<K, V> begin(K key, Claim<K, V> claim) {

@@ -164,10 +164,10 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
   }
 
   /** States the outcome to the key's claim. */
-  void stage(Claim<K, Object> claim, @Nullable Function<K, @Nullable Object> reloader) {
+  void stage(Claim<K, Object> claim) {
     switch (outcome) {
       case KEEP -> {}
-      case ACCESS -> claim.access(reloader);
+      case ACCESS -> claim.access();
       case LOAD -> claim.setLoaded(requireNonNull(newStored));
       case WRITE -> {
         if (lifetime == NO_OWN_LIFETIME) {

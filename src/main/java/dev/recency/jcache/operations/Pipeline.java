@@ -116,12 +116,15 @@ public final class Pipeline<K, V> implements Operations<K, V> {
       try (Claim<K, Object> claim = claim(key, kind)) {
         Draft<K, V> draft = new Draft<>(key, claim.value(), codec, readThroughUnderClaim);
         R result = decision.decide(draft);
-        draft.stage(claim, reloader);
+        draft.stage(claim);
         if (writer != null) {
           writer.write(draft);
         }
         if (claim.commit()) {
           timings.stop(start, draft.outcome());
+          if (reloader != null && draft.outcome() == Draft.Outcome.ACCESS) {
+            store.loading().refreshIfDue(key, reloader);
+          }
           return result;
         }
       }
@@ -204,7 +207,7 @@ public final class Pipeline<K, V> implements Operations<K, V> {
         held.add(claim);
         Draft<K, V> draft = new Draft<>(key, claim.value(), codec, null);
         decision.decide(draft);
-        draft.stage(claim, null);
+        draft.stage(claim);
         drafts.put(draft, claim);
       }
       bulkWriter.writeAll(drafts.keySet(), failures);
