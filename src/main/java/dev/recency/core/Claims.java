@@ -76,7 +76,7 @@ public final class Claims<K, V> {
   }
 
   void await(Load<K, V> load) {
-    if (!Waits.await(load, load::isDoneOrWillWake)) {
+    if (!load.isDone() && !Waits.await(load, load::isDoneOrWillWake)) {
       throw refuse(load.key, load);
     }
   }

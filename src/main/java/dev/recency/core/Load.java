@@ -25,6 +25,10 @@ final class Load<K, V> {
     return activity.load != this;
   }
 
+  boolean isDone() {
+    return done;
+  }
+
   /** Returns true if the load is done, and else makes sure that its end wakes the waiters. */
   boolean isDoneOrWillWake() {
     awaited = true;

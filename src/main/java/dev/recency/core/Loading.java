@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -60,7 +61,8 @@ public final class Loading<K, V> {
     while (!pending.isEmpty()) {
       List<K> busy = new ArrayList<>();
       List<Load<K, V>> own = new ArrayList<>();
-      List<Load<K, V>> joined = new ArrayList<>();
+      // With this caller's keys, since a load's own key is its starter's to change afterwards.
+      List<Map.Entry<K, Load<K, V>>> awaited = new ArrayList<>();
       try {
         for (K key : pending) {
           try (var claim = own.isEmpty() ? store.claims.firm(key) : store.claims.firmIfFree(key)) {
@@ -70,12 +72,12 @@ public final class Loading<K, V> {
             } else if (present != null) {
               found.accept(key, present);
             } else {
-              Load<K, V> other = replace ? null : store.claims.loadOf(claim);
-              if (other == null) {
-                own.add(begin(key, claim));
-              } else {
-                joined.add(other);
+              Load<K, V> load = replace ? null : store.claims.loadOf(claim);
+              if (load == null) {
+                load = begin(key, claim);
+                own.add(load);
               }
+              awaited.add(Map.entry(key, load));
             }
           }
         }
@@ -84,12 +86,11 @@ public final class Loading<K, V> {
         throw failure;
       }
       run(own, loader, false);
-      joined.forEach(store.claims::await);
-      own.addAll(joined);
-      for (Load<K, V> load : own) {
-        V value = load.outcome();
+      for (var entry : awaited) {
+        store.claims.await(entry.getValue());
+        V value = entry.getValue().outcome();
         if (value != null) {
-          found.accept(load.key, value);
+          found.accept(entry.getKey(), value);
         }
       }
       pending = busy;

@@ -53,10 +53,15 @@ public final class Waits {
   /** Undoes {@link #hold}. It wakes nobody. */
   public static void release(Object resource) {
     ArrayDeque<Object> held = HELD.get();
-    if (held.peekLast() == resource) {
-      held.removeLast();
-    } else {
-      held.removeFirstOccurrence(resource);
+    Object last = held.removeLast();
+    if (last != resource) {
+      // No search is long: a claim ends just under its outbox, and a batch ends oldest first.
+      if (held.peekLast() == resource) {
+        held.removeLast();
+      } else {
+        held.removeFirstOccurrence(resource);
+      }
+      held.addLast(last);
     }
   }
 

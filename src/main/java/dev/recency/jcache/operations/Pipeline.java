@@ -197,8 +197,8 @@ public final class Pipeline<K, V> implements Operations<K, V> {
     List<K> busy = new ArrayList<>();
     List<Claim<K, Object>> held = new ArrayList<>();
     Map<Draft<K, V>, Claim<K, Object>> drafts = new LinkedHashMap<>();
-    try {
-      for (K key : keys) {
+    for (K key : keys) {
+      try {
         var claim = held.isEmpty() ? store.claims().firm(key) : store.claims().firmIfFree(key);
         if (claim == null) {
           busy.add(key);
@@ -209,7 +209,11 @@ public final class Pipeline<K, V> implements Operations<K, V> {
         decision.decide(draft);
         draft.stage(claim);
         drafts.put(draft, claim);
+      } catch (Throwable failure) {
+        failures.add(failure); // only this key is left out, as it would be without a writer
       }
+    }
+    try {
       bulkWriter.writeAll(drafts.keySet(), failures);
       drafts.values().forEach(claim -> failures.attempt(claim::commit));
       drafts.keySet().stream()
@@ -217,7 +221,6 @@ public final class Pipeline<K, V> implements Operations<K, V> {
           .ifPresent(first -> timings.stop(start, first.outcome(), held.size()));
     } catch (Throwable failure) {
       failures.add(failure);
-      busy.clear();
     }
     held.forEach(Claim::free);
     held.forEach(claim -> failures.attempt(claim::close));
