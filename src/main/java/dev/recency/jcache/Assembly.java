@@ -1,6 +1,7 @@
 package dev.recency.jcache;
 
 import dev.recency.Weigher;
+import dev.recency.core.Counters;
 import dev.recency.core.Lifetimes;
 import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
@@ -13,6 +14,9 @@ import dev.recency.jcache.operations.Operations;
 import dev.recency.jcache.operations.Pipeline;
 import dev.recency.jcache.operations.PolicyLifetimes;
 import dev.recency.jcache.operations.Writer;
+import dev.recency.jcache.settings.CacheSettings;
+import dev.recency.jcache.sharing.SharedPipeline;
+import dev.recency.jcache.sharing.Wire;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Executor;
@@ -28,6 +32,7 @@ final class Assembly<K, V> {
   final Codec<K, V> codec;
   final Dispatcher<K, V> dispatcher;
   final Store<K, Object> store;
+  final Counters counters;
   final Operations<K, V> pipeline;
 
   private final Resources resources;
@@ -40,14 +45,32 @@ final class Assembly<K, V> {
         settings.isStoreByValue()
             ? Copier.byValue(name, manager.getClassLoader())
             : Copier.byReference();
+    if (settings.isShared()) {
+      copier = new Wire(label, copier, manager.getClassLoader());
+    }
     codec = new Codec<>(label, settings.getKeyType(), settings.getValueType(), copier);
     dispatcher =
         new Dispatcher<>(
             label, source, copier, evictionType(settings), settings.getRemovalListener(), executor);
     try {
-      store = new Store<>(spec(manager, name, settings));
-      pipeline = new Pipeline<>(store, codec, loader(settings), writer(settings));
+      StoreSpec<K, Object> spec = spec(manager, name, settings);
       settings.getCacheEntryListenerConfigurations().forEach(dispatcher::register);
+      if (copier instanceof Wire wire) {
+        // A copy of a timestamp that is a moment old would revive stale query results.
+        long maxStaleness =
+            CacheSettings.isTimestampsRegion(name) ? 0 : nanos(settings.getMaxStaleness());
+        var place = new SharedPipeline.Place(manager.engine(), name, wire, maxStaleness);
+        var shared =
+            new SharedPipeline<K, V>(place, spec, codec, loader(settings), writer(settings));
+        shared.open();
+        store = shared.copies();
+        counters = shared.counters();
+        pipeline = shared;
+      } else {
+        store = new Store<>(spec);
+        counters = store.counters();
+        pipeline = new Pipeline<>(store, codec, loader(settings), writer(settings));
+      }
     } catch (RuntimeException | Error failure) {
       dispatcher.close();
       resources.close();
@@ -57,6 +80,9 @@ final class Assembly<K, V> {
 
   void close() {
     try {
+      if (pipeline instanceof SharedPipeline<K, V> shared) {
+        shared.close();
+      }
       store.close();
     } finally {
       dispatcher.close();

@@ -1,7 +1,9 @@
 package dev.recency.jcache;
 
+import dev.recency.jcache.settings.Assigned;
 import dev.recency.jcache.settings.CacheSettings;
 import dev.recency.jcache.settings.Classes;
+import dev.recency.jcache.settings.Setting;
 import dev.recency.jcache.settings.Settings;
 import java.net.URI;
 import java.util.Optional;
@@ -25,6 +27,15 @@ final class Configurer {
   /** Returns the names of the caches that the settings declare. */
   Set<String> declaredNames() {
     return settings.declaredNames();
+  }
+
+  /** Returns whether the settings alone make a cache shared. */
+  boolean declaresShared(String name) {
+    return settings
+        .forCache(name, Set.of())
+        .get(Setting.SHARED)
+        .filter(Assigned::value)
+        .isPresent();
   }
 
   /** Returns the class name of the provider that holds shared caches. */

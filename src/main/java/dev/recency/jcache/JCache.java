@@ -48,7 +48,7 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
             manager.getURI(),
             name,
             this::configuration,
-            parts.store.counters(),
+            parts.counters,
             parts.pipeline.timings(),
             new CacheControl(
                 this, this::clear, () -> Reports.curve(this), () -> Reports.of(manager)));
@@ -131,7 +131,8 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
 
   @Override
   public LruStats stats() {
-    return store().counters().snapshot(LruStats::new);
+    pipeline();
+    return parts.counters.snapshot(LruStats::new);
   }
 
   @Override
@@ -198,6 +199,14 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
     return parts.label + " of " + manager.getURI();
   }
 
+  /** Closes the cache. A shared one's entries would outlive that, so it is cleared first. */
+  void destroy() {
+    if (initial.isShared()) {
+      parts.pipeline.clear();
+    }
+    close();
+  }
+
   void enableStatistics(boolean enabled) {
     beans.enableStatistics(enabled);
   }
@@ -231,7 +240,7 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
       current.setCapacity(capacity);
     }
     return current
-        .setStatisticsEnabled(parts.store.counters().isEnabled())
+        .setStatisticsEnabled(parts.counters.isEnabled())
         .setManagementEnabled(beans.isManagementEnabled());
   }
 

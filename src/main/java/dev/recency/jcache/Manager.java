@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.recency.core.Background;
 import dev.recency.core.Waits;
 import dev.recency.jcache.operations.Unwrapping;
+import dev.recency.jcache.sharing.Engine;
 import java.lang.System.Logger.Level;
 import java.net.URI;
 import java.util.Collections;
@@ -31,6 +32,7 @@ final class Manager implements CacheManager {
   private final Properties properties;
   private final Configurer configurer;
   private final Background background;
+  private final Engine engine;
   private final Map<String, JCache<?, ?>> caches = new ConcurrentHashMap<>();
 
   /** The declared caches not yet built, each with what was switched on or off for it meanwhile. */
@@ -48,6 +50,12 @@ final class Manager implements CacheManager {
     this.properties = properties;
     this.configurer = new Configurer(uri, loader, properties);
     this.background = new Background(loader);
+    this.engine =
+        new Engine(
+            configurer.sharedProvider().orElse(null),
+            configurer.sharedUri().orElse(null),
+            loader,
+            background);
     configurer.declaredNames().forEach(name -> unbuilt.put(name, cache -> {}));
   }
 
@@ -119,10 +127,13 @@ final class Manager implements CacheManager {
   @Override
   public void destroyCache(String name) {
     checkOpen(name);
+    if (unbuilt.containsKey(name) && configurer.declaresShared(name)) {
+      find(name, null, null); // other nodes may have filled it
+    }
     unbuilt.remove(name);
     JCache<?, ?> cache = open(name);
     if (cache != null) {
-      cache.close();
+      cache.destroy();
     }
   }
 
@@ -147,6 +158,7 @@ final class Manager implements CacheManager {
             .log(Level.WARNING, "Cache '" + cache.getName() + "' failed to close", failure);
       }
     }
+    engine.close();
     background.shutdown();
     provider.forget(this);
   }
@@ -163,6 +175,10 @@ final class Manager implements CacheManager {
 
   Background background() {
     return background;
+  }
+
+  Engine engine() {
+    return engine;
   }
 
   void forget(JCache<?, ?> cache) {

@@ -1,0 +1,174 @@
+package dev.recency.jcache.sharing;
+
+import static dev.recency.core.Lifetimes.FOREVER;
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.recency.core.Change;
+import dev.recency.core.Claim;
+import dev.recency.core.Counters;
+import dev.recency.core.Lifetimes;
+import dev.recency.core.Observer;
+import dev.recency.core.Store;
+import dev.recency.core.StoreSpec;
+import dev.recency.jcache.sharing.Wire.Payload;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node's copies of the engine's entries, in LRU order, for any thread.
+ *
+ * <p>A copy gets in only as the result of one of the store's loads, which spans the call of the
+ * engine. Dropping a key revokes its load. So an answer that an invalidation overtook is not kept,
+ * whether it is that of a read or of this node's own write. No key stays claimed while the engine
+ * works, so dropping never waits for it.
+ */
+final class Copies<K> {
+  final Store<K, Object> store;
+
+  private final Wire wire;
+  private final Times times;
+  private final long maxStaleness;
+  private final boolean isWeighed;
+
+  /** Takes over a local cache's spec, for its bounds. */
+  Copies(StoreSpec<K, Object> spec, Wire wire, Times times, long maxStaleness, Counters counters) {
+    this.wire = wire;
+    this.times = times;
+    this.maxStaleness = maxStaleness;
+    this.isWeighed = spec.weigher != null;
+    spec.lifetimes = Lifetimes.ETERNAL;
+    spec.refreshAfter = FOREVER;
+    spec.lifetimeOfLoaded = copy -> Math.max(0, ((Copy) copy).goodUntil - times.ticks());
+    spec.observer = new EvictionCounter<>(counters);
+    this.store = new Store<>(spec);
+  }
+
+  /** Returns a key's copy, and makes it the newest. */
+  @Nullable Copy get(K key) {
+    return (Copy) store.get(key, null);
+  }
+
+  @Nullable Copy peek(K key) {
+    return (Copy) store.peek(key);
+  }
+
+  /** Gets copies of those keys that have an entry. Threads that miss one key share one read. */
+  Map<K, Copy> fetch(List<K> keys, Function<List<K>, List<@Nullable Envelope>> engine) {
+    Map<K, Copy> found = new HashMap<>();
+    Map<K, @Nullable Object> own = new HashMap<>();
+    if (maxStaleness > 0) {
+      store
+          .loading()
+          .loadAll(
+              keys,
+              false,
+              missing -> read(missing, engine, own),
+              (key, copy) -> found.put(key, (Copy) copy));
+    }
+    // Another thread's load may have been a write that lost, or have taken too long to be trusted.
+    long now = times.ticks();
+    found.entrySet().removeIf(copy -> copy.getValue().goodUntil <= now);
+    List<K> unsure =
+        keys.stream().filter(key -> !found.containsKey(key) && !own.containsKey(key)).toList();
+    if (!unsure.isEmpty()) {
+      read(unsure, engine, own);
+    }
+    own.forEach(
+        (key, copy) -> {
+          if (copy != null) {
+            found.put(key, (Copy) copy);
+          }
+        });
+    return found;
+  }
+
+  /** Runs a compare-and-set, and keeps a copy if that succeeds and nothing overtakes it. */
+  boolean keepIfWritten(K key, Envelope envelope, Payload value, BooleanSupplier write) {
+    boolean[] isWritten = {false};
+    Copy copy = copyOf(envelope, value, times.ticks(), times.wall());
+    try {
+      store
+          .loading()
+          .loadAll(
+              List.of(key),
+              true,
+              unused -> {
+                isWritten[0] = write.getAsBoolean();
+                return Collections.<@Nullable Object>singletonList(isWritten[0] ? copy : null);
+              },
+              (unused, kept) -> {});
+    } finally {
+      dropUnless(key, envelope.stamp());
+    }
+    return isWritten[0];
+  }
+
+  /** Throws if the weigher refuses a value, which must come out before anything is written. */
+  void checkWeight(K key, Object value) {
+    if (isWeighed) {
+      try (Claim<K, Object> neverCommitted = store.claims().tentative(key)) {
+        neverCommitted.set(value);
+      }
+    }
+  }
+
+  void drop(K key) {
+    dropUnless(key, null);
+  }
+
+  /** Drops a key's copy and revokes its load, but makes a copy with this stamp the newest. */
+  void dropUnless(K key, @Nullable String stamp) {
+    for (boolean isDone = false; !isDone; ) {
+      try (Claim<K, Object> claim = store.claims().tentative(key)) {
+        if (!(claim.value() instanceof Copy copy && copy.stamp.equals(stamp))) {
+          claim.remove();
+        }
+        isDone = claim.commit();
+      }
+    }
+  }
+
+  private List<@Nullable Object> read(
+      List<K> keys,
+      Function<List<K>, List<@Nullable Envelope>> engine,
+      Map<K, @Nullable Object> results) {
+    // A copy's age counts from the question, since the answer may be of any moment after it.
+    long ticks = times.ticks();
+    long wall = times.wall();
+    List<@Nullable Envelope> envelopes = engine.apply(keys);
+    List<@Nullable Object> copies = new ArrayList<>(keys.size());
+    for (int i = 0; i < keys.size(); i++) {
+      Envelope live = envelopes.get(i);
+      Copy copy = live == null ? null : copyOf(live, requireNonNull(Payload.of(live)), ticks, wall);
+      copies.add(copy);
+      results.put(keys.get(i), copy);
+    }
+    return copies;
+  }
+
+  private Copy copyOf(Envelope envelope, Payload value, long ticks, long wall) {
+    // The wall clock may be nearly a millisecond further than it says.
+    long left = Math.min(maxStaleness, MILLISECONDS.toNanos(envelope.liveUntil() - wall - 1));
+    return new Copy(wire.frozen(value), envelope, ticks + Math.min(left, FOREVER / 2));
+  }
+
+  /** Nothing else that happens to a copy is anybody's business. */
+  private record EvictionCounter<K>(Counters counters) implements Observer<K, Object> {
+    @Override
+    public boolean wants(Change.Kind kind) {
+      return kind == Change.Kind.EVICTED && counters.isEnabled();
+    }
+
+    @Override
+    public void onChange(Change<K, Object> change) {
+      counters.countEviction();
+    }
+  }
+}

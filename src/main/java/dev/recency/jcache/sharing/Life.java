@@ -1,0 +1,39 @@
+package dev.recency.jcache.sharing;
+
+import static dev.recency.core.Lifetimes.FOREVER;
+import static dev.recency.core.Lifetimes.UNCHANGED;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.recency.core.Lifetimes;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An entry's times, in milliseconds since the epoch, which is the only scale that nodes share.
+ *
+ * @param limit the time beyond which no read moves the deadline, or {@link #FIXED}
+ */
+record Life(long writtenAt, long deadline, long limit) {
+  /** The limit of a deadline that is the entry's own, which reads do not move. */
+  static final long FIXED = -1;
+
+  /** For an envelope that holds no entry. */
+  static final Life NONE = new Life(0, 0, FIXED);
+
+  /** Returns the life of a value that is written with a lifetime of its own, in nanoseconds. */
+  static Life own(long lifetime, long now) {
+    return new Life(now, after(now, lifetime), FIXED);
+  }
+
+  /** Returns the life of a value that is written under the cache's rules. */
+  static Life byRules(Lifetimes rules, @Nullable Life replaced, long now) {
+    long lifetime = replaced == null ? rules.onCreation() : rules.onUpdate();
+    long deadline =
+        replaced != null && lifetime == UNCHANGED ? replaced.deadline : after(now, lifetime);
+    return new Life(now, deadline, after(now, rules.limit()));
+  }
+
+  /** Adds nanoseconds to a time. It rounds down, so that no entry outlives its lifetime. */
+  static long after(long time, long nanos) {
+    return nanos == FOREVER ? FOREVER : time + NANOSECONDS.toMillis(nanos);
+  }
+}

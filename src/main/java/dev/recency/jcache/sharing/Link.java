@@ -1,0 +1,267 @@
+package dev.recency.jcache.sharing;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import javax.cache.Cache;
+import javax.cache.configuration.CompleteConfiguration;
+import javax.cache.event.CacheEntryEvent;
+import javax.cache.event.EventType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One shared cache's calls to the engine and its events from there, for any thread.
+ *
+ * <p>Beside the entries the engine holds a <i>signal</i>. A new signal tells every node to drop its
+ * copies, which is how {@code clear} travels. Nodes also {@link #check} it: if it is gone, the
+ * engine has lost its data, and if it has changed unheard, this node has lost its events. After
+ * either, or after any failure, the link attaches anew: it finds or creates the engine's cache,
+ * registers a new listener, and drops the copies.
+ */
+final class Link {
+  /** Every entry's address has a colon. */
+  private static final String SIGNAL = "signal";
+
+  /** Hears what the engine tells, on the engine's threads. */
+  interface Receiver {
+    /** An envelope was written. The one before is there if the engine has sent it. */
+    void onWritten(Envelope envelope, @Nullable Envelope before);
+
+    /** An envelope has left the engine. */
+    void onGone(Envelope envelope, boolean isExpired);
+
+    /** Any entry may have changed unheard. */
+    void onDoubt();
+  }
+
+  private final Engine engine;
+  private final String label;
+  private final String name;
+  private final Stamps stamps;
+  private final Receiver receiver;
+
+  /** Held while attaching, and never waited for by a call. */
+  private final ReentrantLock attaching = new ReentrantLock();
+
+  private volatile @Nullable Attachment attachment;
+  private volatile boolean isSuspect;
+  private volatile boolean isClosed;
+  private volatile @Nullable String heardSignal;
+
+  /** What the last check found, if it had not been heard. Only the upkeep uses it. */
+  private @Nullable String unheardSignal;
+
+  private record Attachment(Cache<String, String> cache, EngineListener listener) {}
+
+  Link(Engine engine, String label, String name, Stamps stamps, Receiver receiver) {
+    this.engine = engine;
+    this.label = label;
+    this.name = name;
+    this.stamps = stamps;
+    this.receiver = receiver;
+  }
+
+  /** Returns whether the engine has failed since the link last attached. */
+  boolean isSuspect() {
+    return isSuspect;
+  }
+
+  @Nullable Envelope read(String address) {
+    return readAll(List.of(address)).get(0);
+  }
+
+  /** Returns an envelope or null for each address, in order. */
+  List<@Nullable Envelope> readAll(List<String> addresses) {
+    // Even for one key: Redisson's get takes a lock in Redis, which a dying node leaves behind.
+    Map<String, String> texts = call(cache -> cache.getAll(new HashSet<>(addresses)));
+    List<@Nullable Envelope> envelopes = new ArrayList<>(addresses.size());
+    addresses.forEach(address -> envelopes.add(parse(texts.get(address))));
+    return envelopes;
+  }
+
+  /** Writes an envelope if the engine holds the expected one, or none where that is null. */
+  boolean swap(String address, @Nullable Envelope expected, Envelope next) {
+    return call(
+        cache ->
+            expected == null
+                ? cache.putIfAbsent(address, next.text())
+                : cache.replace(address, expected.text(), next.text()));
+  }
+
+  void delete(String address, Envelope expected) {
+    call(cache -> cache.remove(address, expected.text()));
+  }
+
+  /** Walks lazily over the envelopes, with their addresses. An engine may repeat some. */
+  Stream<Map.Entry<String, Envelope>> scan() {
+    Iterator<Cache.Entry<String, String>> entries = call(Cache::iterator);
+    Supplier<Cache.@Nullable Entry<String, String>> next =
+        () -> {
+          Cache.Entry<String, String> entry = null;
+          // JSR-107 lets an iterator give null for an entry that has left meanwhile.
+          while ((entry == null || entry.getValue() == null) && entries.hasNext()) {
+            entry = entries.next();
+          }
+          return entry == null || entry.getValue() == null ? null : entry;
+        };
+    return Stream.generate(() -> this.<Cache.@Nullable Entry<String, String>>guarded(next))
+        .takeWhile(Objects::nonNull)
+        .filter(entry -> !entry.getKey().equals(SIGNAL))
+        .map(entry -> Map.entry(entry.getKey(), Envelope.parse(label, entry.getValue())));
+  }
+
+  /** Empties the engine's cache, and signals that. */
+  void clear() {
+    call(
+        cache -> {
+          cache.clear();
+          return true;
+        });
+    signal();
+  }
+
+  /** Has every other node drop its copies. */
+  void signal() {
+    String signal = Envelope.VERSION + stamps.next();
+    call(
+        cache -> {
+          cache.put(SIGNAL, signal);
+          return true;
+        });
+  }
+
+  /** Looks whether the engine still has its data, and this node its events. */
+  void check() {
+    String signal = this.<@Nullable String>call(Link::readSignal);
+    if (signal != null && signal.equals(heardSignal)) {
+      unheardSignal = null;
+    } else if (signal != null && !signal.equals(unheardSignal)) {
+      unheardSignal = signal; // its event may still be on the way
+      receiver.onDoubt();
+    } else {
+      isSuspect = true;
+      attach();
+    }
+  }
+
+  /** Attaches to the engine, unless another thread is doing so. */
+  void attach() {
+    if (isClosed || !attaching.tryLock()) {
+      return;
+    }
+    try {
+      Cache<String, String> cache = engine.open(label, name);
+      // This fails while the engine is down, before the old listener and the copies are given up.
+      String signal = this.<@Nullable String>guarded(() -> readSignal(cache));
+      if (signal != null) {
+        Envelope.checkVersion(label, signal);
+      }
+      detach();
+      Attachment fresh = new Attachment(cache, new EngineListener(this::onEvent));
+      attachment = fresh;
+      heardSignal = this.<@Nullable String>guarded(() -> listen(fresh));
+      isSuspect = false;
+      receiver.onDoubt();
+    } finally {
+      attaching.unlock();
+      if (isClosed) {
+        detach();
+      }
+    }
+  }
+
+  /** Stops listening. The engine's cache stays open, since closing some stops it for everybody. */
+  void close() {
+    isClosed = true;
+    detach();
+  }
+
+  /** Registers the listener, and returns the signal from which it hears everything. */
+  @SuppressWarnings("unchecked") // the configuration's types are the cache's
+  private @Nullable String listen(Attachment fresh) {
+    Cache<String, String> cache = fresh.cache;
+    CompleteConfiguration<String, String> known =
+        cache.getConfiguration(CompleteConfiguration.class);
+    List<EngineListener> twins = new ArrayList<>();
+    for (var other : known.getCacheEntryListenerConfigurations()) {
+      if (other instanceof EngineListener twin && twin.isRetired()) {
+        twins.add(twin); // the engine would send this node every event once more for each
+      }
+    }
+    twins.forEach(cache::deregisterCacheEntryListener);
+    cache.registerCacheEntryListener(fresh.listener);
+    cache.putIfAbsent(SIGNAL, Envelope.VERSION + stamps.next());
+    return readSignal(cache);
+  }
+
+  private void detach() {
+    Attachment old = attachment;
+    if (old != null && !old.listener.isRetired()) {
+      old.listener.retire();
+      try {
+        old.cache.deregisterCacheEntryListener(old.listener);
+      } catch (RuntimeException e) {
+        Log.debug(label + " could not take its listener off the engine", e);
+      }
+    }
+  }
+
+  private void onEvent(CacheEntryEvent<?, ?> event) {
+    try {
+      EventType type = event.getEventType();
+      boolean isWrite = type == EventType.CREATED || type == EventType.UPDATED;
+      String text = (String) event.getValue();
+      if (text == null) {
+        receiver.onDoubt();
+      } else if (SIGNAL.equals(event.getKey())) {
+        heardSignal = isWrite ? text : null;
+        if (!isWrite || !stamps.isOwn(text.substring(Envelope.VERSION.length()))) {
+          receiver.onDoubt();
+        }
+      } else if (isWrite) {
+        Object before = event.isOldValueAvailable() ? event.getOldValue() : null;
+        receiver.onWritten(Envelope.parse(label, text), parse((String) before));
+      } else {
+        receiver.onGone(Envelope.parse(label, text), type == EventType.EXPIRED);
+      }
+    } catch (RuntimeException e) {
+      Log.debug(label + " cannot read an event, and drops its copies", e);
+      receiver.onDoubt();
+    }
+  }
+
+  private @Nullable Envelope parse(@Nullable String text) {
+    return text == null ? null : Envelope.parse(label, text);
+  }
+
+  private static @Nullable String readSignal(Cache<String, String> cache) {
+    return cache.getAll(Set.of(SIGNAL)).get(SIGNAL);
+  }
+
+  private <T extends @Nullable Object> T call(Function<Cache<String, String>, T> operation) {
+    if (isSuspect) {
+      attach();
+    }
+    Cache<String, String> cache = requireNonNull(attachment).cache;
+    return guarded(() -> operation.apply(cache));
+  }
+
+  private <T extends @Nullable Object> T guarded(Supplier<T> operation) {
+    try {
+      return operation.get();
+    } catch (Exception e) { // some engines throw checked ones past the compiler
+      isSuspect = true;
+      throw engine.failure(label, e);
+    }
+  }
+}

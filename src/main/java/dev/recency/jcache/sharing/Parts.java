@@ -1,0 +1,120 @@
+package dev.recency.jcache.sharing;
+
+import static dev.recency.core.Lifetimes.FOREVER;
+
+import dev.recency.core.Change;
+import dev.recency.core.Claim;
+import dev.recency.core.Counters;
+import dev.recency.core.Failures;
+import dev.recency.core.Lifetimes;
+import dev.recency.core.Observer;
+import dev.recency.core.Store;
+import dev.recency.core.StoreSpec;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The state of one shared cache on one node, which the classes of this package work on. */
+final class Parts<K> {
+  final String label;
+  final Wire wire;
+  final Times times;
+  final Lifetimes lifetimes;
+  final long refreshAfter;
+  final Executor executor;
+  final Executor reloads;
+  final Observer<K, Object> listeners;
+  final Stamps stamps = new Stamps();
+  final Counters counters = new Counters();
+  final Copies<K> copies;
+  final Link link;
+
+  /**
+   * Holds nothing. Its claims are the {@link Turn}s, and each turn's changes pass through it as a
+   * value, which is how they reach the listeners in order and after the key is free.
+   */
+  final Store<K, Object> turns;
+
+  /** Holds nothing. Its loads let the threads that miss one key share one call of the loader. */
+  final Store<K, Object> flights;
+
+  /** The earliest time at which this node knows that the engine will hold litter. */
+  final AtomicLong litterAt = new AtomicLong(FOREVER);
+
+  /** What one turn changed, in order. */
+  record Changes<K>(List<Change<K, Object>> list) {}
+
+  Parts(Engine engine, String name, StoreSpec<K, Object> spec, Wire wire, long maxStaleness) {
+    this.label = spec.label;
+    this.wire = wire;
+    this.times = new Times(spec.clock);
+    this.lifetimes = spec.lifetimes;
+    this.refreshAfter = spec.refreshAfter;
+    this.executor = Objects.requireNonNullElse(spec.executor, spec.background);
+    this.reloads = spec.executor != null ? spec.executor : spec.background::executeBounded;
+    this.listeners = spec.observer;
+    this.turns = emptyStore(spec, new Relay<>(listeners));
+    this.flights = emptyStore(spec, Observer.none());
+    this.copies = new Copies<>(spec, wire, times, maxStaleness, counters);
+    this.link = new Link(engine, label, name, stamps, new Inbox<>(this));
+  }
+
+  /** Has the {@link Reaper} come when an envelope is no longer needed. */
+  void reapAt(long time) {
+    if (time < litterAt.get()) {
+      litterAt.accumulateAndGet(time, Math::min);
+    }
+  }
+
+  /** Keeps later readers from joining a load that began before a key was written. */
+  void revokeFlight(K key) {
+    try (Claim<K, Object> claim = flights.claims().tentative(key)) {
+      claim.remove();
+      claim.commit();
+    }
+  }
+
+  /** Drops every copy, and revokes every read and load that is under way. */
+  void forgetAll() {
+    flights.contents().clear();
+    copies.store.contents().clear();
+  }
+
+  private static <K> Store<K, Object> emptyStore(
+      StoreSpec<K, Object> like, Observer<K, Object> observer) {
+    StoreSpec<K, Object> spec = new StoreSpec<>();
+    spec.label = like.label;
+    spec.keyCopier = like.keyCopier;
+    spec.deadlock = like.deadlock;
+    spec.background = like.background;
+    spec.capacity = 0;
+    spec.observer = observer;
+    return new Store<>(spec);
+  }
+
+  private record Relay<K>(Observer<K, Object> listeners) implements Observer<K, Object> {
+    @Override
+    public boolean wants(Change.Kind kind) {
+      return kind == Change.Kind.CREATED;
+    }
+
+    @Override
+    public void onChange(Change<K, Object> carrier) {
+      Failures failures = new Failures();
+      if (carrier.newValue() instanceof Changes<?> changes) {
+        for (Change<?, Object> change : changes.list) {
+          var keyed =
+              new Change<>(change.kind(), carrier.key(), change.oldValue(), change.newValue());
+          failures.attempt(() -> listeners.onChange(keyed));
+        }
+      }
+      failures.throwFirst();
+    }
+
+    @Override
+    public void afterChanges() {
+      listeners.afterChanges();
+    }
+  }
+}

@@ -1,0 +1,275 @@
+package dev.recency.jcache.sharing;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.recency.core.Counters;
+import dev.recency.core.Lifetimes;
+import dev.recency.core.Store;
+import dev.recency.core.StoreSpec;
+import dev.recency.jcache.operations.Codec;
+import dev.recency.jcache.operations.Draft;
+import dev.recency.jcache.operations.Loader;
+import dev.recency.jcache.operations.Operations;
+import dev.recency.jcache.operations.Timings;
+import dev.recency.jcache.operations.Writer;
+import dev.recency.jcache.sharing.Envelope.Step;
+import dev.recency.jcache.sharing.Loads.Purpose;
+import dev.recency.jcache.sharing.Wire.Payload;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import javax.cache.Cache;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries out every operation on a shared cache's entries, for any thread.
+ *
+ * <p><b>Goals</b>, in rank order: the engine alone decides each write; a node reads its own writes,
+ * and others' within {@code max-staleness} at the worst; no writer or listener hears anything
+ * twice; a hit stays in this JVM; nothing but {@code javax.cache} is asked of the engine.
+ *
+ * <p><b>The engine</b> holds an {@link Envelope} per key, under one of the {@link Addresses}, and
+ * is reached through a {@link Link}. It needs none of our classes or the application's.
+ *
+ * <p><b>A read</b> looks among the {@link Copies}, then in the engine, then asks {@link Loads}.
+ *
+ * <p><b>A write</b> takes the key's {@link Turn} on this node, and {@link Writes} runs the method's
+ * decision between a read and a compare-and-set. The engine's event then reaches each other node's
+ * {@link Inbox}, which drops the copy there.
+ *
+ * <p><b>Costs</b>: a miss is one call of the engine, a write two, a removal three; a writer adds
+ * one, and so does computing an absent key's value. Every node gets every write.
+ *
+ * <p>Read in the order of the links above; then {@link Renewals} and {@link Reaper} for lifetimes.
+ */
+public final class SharedPipeline<K, V> implements Operations<K, V> {
+  private static final long CHECK_NANOS = SECONDS.toNanos(1);
+
+  private final Engine engine;
+  private final Parts<K> parts;
+  private final Codec<K, V> codec;
+  private final Timings timings;
+  private final Loads<K, V> loads;
+  private final Writes<K, V> writes;
+  private final Renewals<K> renewals;
+  private final Reaper<K> reaper;
+  private final Runnable upkeep = this::keepUp;
+
+  /** In ticks. Only the upkeep uses it. */
+  private long nextCheck = CHECK_NANOS;
+
+  /**
+   * Where a cache is shared.
+   *
+   * @param name what the nodes call the cache
+   * @param wire the copier of the cache's codec and listeners
+   * @param maxStaleness the greatest age of a copy in nanoseconds; with 0 none is kept
+   */
+  public record Place(Engine engine, String name, Wire wire, long maxStaleness) {}
+
+  /** Joins the parts, taking over the spec that a local cache's store would be made from. */
+  public SharedPipeline(
+      Place place,
+      StoreSpec<K, Object> spec,
+      Codec<K, V> codec,
+      @Nullable Loader<K, V> loader,
+      @Nullable Writer<K, V> writer) {
+    this.engine = place.engine;
+    this.parts = new Parts<>(engine, place.name, spec, place.wire, place.maxStaleness);
+    this.codec = codec;
+    this.timings = new Timings(parts.counters);
+    this.loads = new Loads<>(parts, loader);
+    this.writes = new Writes<>(parts, codec, loads, writer, timings);
+    this.renewals = new Renewals<>(parts);
+    this.reaper = new Reaper<>(parts);
+  }
+
+  /** Connects to the engine, or throws {@link javax.cache.CacheException}. */
+  public void open() {
+    try {
+      parts.link.attach();
+      engine.startChore(upkeep);
+    } catch (RuntimeException | Error failure) {
+      close();
+      throw failure;
+    }
+    if (!parts.lifetimes.equals(Lifetimes.ETERNAL)) {
+      parts.reapAt(0); // entries may have expired while no node was running
+    }
+  }
+
+  /** Leaves the engine, and the entries there. */
+  public void close() {
+    engine.endChore(upkeep);
+    parts.link.close();
+  }
+
+  /** Returns the store of this node's copies. Its own counts are not the cache's. */
+  public Store<K, Object> copies() {
+    return parts.copies.store;
+  }
+
+  /** Returns the counts of what was done through this node. */
+  public Counters counters() {
+    return parts.counters;
+  }
+
+  @Override
+  public Timings timings() {
+    return timings;
+  }
+
+  @Override
+  public void checkEntry(K key, V value) {
+    codec.check(key, value);
+  }
+
+  @Override
+  public @Nullable V get(K key) {
+    long start = timings.start();
+    Copy copy = parts.copies.get(key);
+    if (copy == null) {
+      copy = fetch(List.of(key)).get(key);
+    }
+    afterRead(key, copy);
+    timings.stop(start, Draft.Outcome.ACCESS);
+    Object stored = copy == null && loads.isReadThrough() ? loads.load(key) : copy;
+    return stored == null ? null : codec.thaw(stored);
+  }
+
+  @Override
+  public Map<K, V> getAll(List<K> keys) {
+    long start = timings.start();
+    Map<K, Copy> copies = new HashMap<>();
+    keys.forEach(key -> copies.computeIfAbsent(key, parts.copies::get));
+    copies.putAll(fetch(keys.stream().filter(key -> !copies.containsKey(key)).toList()));
+    Map<K, V> found = new LinkedHashMap<>();
+    List<K> misses = new ArrayList<>();
+    for (K key : keys) {
+      Copy copy = copies.get(key);
+      afterRead(key, copy);
+      if (copy == null) {
+        misses.add(key);
+      } else {
+        found.put(key, codec.thaw(copy));
+      }
+    }
+    timings.stop(start, Draft.Outcome.ACCESS, keys.size());
+    if (loads.isReadThrough()) {
+      loads.loadAll(misses, Purpose.FILL, (key, stored) -> found.put(key, codec.thaw(stored)));
+    }
+    return found;
+  }
+
+  @Override
+  public boolean hasLoader() {
+    return loads.hasLoader();
+  }
+
+  @Override
+  public void loadAll(List<K> keys, boolean replaceExisting) {
+    if (loads.hasLoader()) {
+      loads.loadAll(keys, replaceExisting ? Purpose.REPLACE : Purpose.FILL, (key, stored) -> {});
+    }
+  }
+
+  @Override
+  public boolean containsKey(K key) {
+    return look(key) != null;
+  }
+
+  @Override
+  public @Nullable V peek(K key) {
+    Object stored = look(key);
+    return stored == null ? null : codec.thaw(stored);
+  }
+
+  @Override
+  public <R> @Nullable R apply(K key, Kind kind, Decision<K, V, R> decision) {
+    return writes.apply(key, kind, decision);
+  }
+
+  @Override
+  public void applyAll(Iterator<K> keys, Decision<K, V, Boolean> decision) {
+    writes.applyAll(keys, decision);
+  }
+
+  @Override
+  public void clear() {
+    try {
+      parts.link.clear();
+    } finally {
+      parts.forgetAll();
+    }
+  }
+
+  /** The walk cannot meet the entries that the engine has evicted, so their copies go first. */
+  @Override
+  public Iterator<K> keys() {
+    parts.link.signal();
+    parts.forgetAll();
+    return Walk.found(parts, envelope -> !envelope.isTombstone())
+        .filter(
+            found ->
+                found.envelope().step() != Step.LOADING
+                    || !parts.turns.isCallerCreating(found.key()))
+        .map(Walk.Found::key)
+        .iterator();
+  }
+
+  @Override
+  public Iterator<Cache.Entry<K, V>> iterator(Consumer<K> remover) {
+    return new Walk<>(parts, codec, renewals, remover);
+  }
+
+  private Map<K, Copy> fetch(List<K> keys) {
+    Map<K, String> addresses = new HashMap<>();
+    keys.forEach(key -> addresses.put(key, parts.wire.address(key)));
+    return parts.copies.fetch(
+        keys,
+        wanted -> {
+          List<@Nullable Envelope> envelopes =
+              parts.link.readAll(
+                  wanted.stream().map(key -> requireNonNull(addresses.get(key))).toList());
+          envelopes.replaceAll(this::ifLive);
+          return envelopes;
+        });
+  }
+
+  /** Reads a key without keeping a copy, which would change the order. */
+  private @Nullable Object look(K key) {
+    Copy copy = parts.copies.peek(key);
+    return copy != null ? copy : Payload.of(ifLive(parts.link.read(parts.wire.address(key))));
+  }
+
+  private @Nullable Envelope ifLive(@Nullable Envelope found) {
+    if (found == null) {
+      return null;
+    } else if (found.liveUntil() > 0 && found.step() != Step.LEASED) {
+      parts.reapAt(found.neededUntil());
+    }
+    return found.isLive(parts.times.wall()) ? found : null;
+  }
+
+  private void afterRead(K key, @Nullable Copy copy) {
+    parts.counters.countRead(copy != null);
+    if (copy != null) {
+      renewals.onAccess(key, copy.stamp, copy.life);
+      loads.refreshIfDue(key, copy);
+    }
+  }
+
+  private void keepUp() {
+    long now = parts.times.ticks();
+    if (now >= nextCheck) {
+      nextCheck = now + CHECK_NANOS;
+      parts.link.check();
+    }
+    reaper.reapIfDue();
+  }
+}

@@ -1,0 +1,81 @@
+package dev.recency.jcache.sharing;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.recency.jcache.operations.Codec;
+import dev.recency.jcache.operations.Pair;
+import dev.recency.jcache.sharing.Wire.Payload;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import javax.cache.Cache;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's lazy walk over the engine's entries. Each is a hit and an access, and no copy. */
+final class Walk<K, V> implements Iterator<Cache.Entry<K, V>> {
+  private final Parts<K> parts;
+  private final Codec<K, V> codec;
+  private final Renewals<K> renewals;
+  private final Consumer<K> remover;
+  private final Iterator<Found<K>> live;
+  private @Nullable K returned;
+
+  /** An envelope with its key. */
+  record Found<K>(K key, Envelope envelope) {}
+
+  Walk(Parts<K> parts, Codec<K, V> codec, Renewals<K> renewals, Consumer<K> remover) {
+    this.parts = parts;
+    this.codec = codec;
+    this.renewals = renewals;
+    this.remover = remover;
+    this.live = found(parts, envelope -> envelope.isLive(parts.times.wall())).iterator();
+  }
+
+  /** Returns the wanted envelopes whose keys this node can read, each key once. */
+  static <K> Stream<Found<K>> found(Parts<K> parts, Predicate<Envelope> wanted) {
+    Set<String> met = new HashSet<>();
+    return parts
+        .link
+        .scan()
+        .filter(stored -> wanted.test(stored.getValue()) && met.add(stored.getKey()))
+        .mapMulti(
+            (stored, sink) -> {
+              K key = parts.wire.keyOf(stored.getValue());
+              if (key != null) {
+                sink.accept(new Found<>(key, stored.getValue()));
+              }
+            });
+  }
+
+  @Override
+  public boolean hasNext() {
+    return live.hasNext();
+  }
+
+  @Override
+  public Cache.Entry<K, V> next() {
+    Found<K> found = live.next();
+    // Time has passed since hasNext. What it saw is returned only if nothing live is left.
+    while (!found.envelope.isLive(parts.times.wall()) && live.hasNext()) {
+      found = live.next();
+    }
+    parts.counters.countRead(true);
+    renewals.onAccess(found.key, found.envelope.stamp(), found.envelope.life());
+    returned = found.key;
+    return new Pair<>(
+        codec.copyKey(found.key), codec.thaw(requireNonNull(Payload.of(found.envelope))));
+  }
+
+  @Override
+  public void remove() {
+    K key = returned;
+    if (key == null) {
+      throw new IllegalStateException("Each remove() needs a next() before it");
+    }
+    returned = null;
+    remover.accept(key);
+  }
+}

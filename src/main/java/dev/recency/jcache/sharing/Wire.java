@@ -1,0 +1,150 @@
+package dev.recency.jcache.sharing;
+
+import dev.recency.jcache.copying.Copier;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.ObjectStreamClass;
+import java.lang.reflect.Proxy;
+import java.util.Base64;
+import java.util.Objects;
+import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A shared cache's copier, for any thread. It turns keys and values into text for the engine, by
+ * Java serialization and Base64, and leaves the node's own copies to the cache's usual copier.
+ */
+public final class Wire implements Copier {
+  private final String label;
+  private final Copier local;
+  private final ClassLoader loader;
+
+  /**
+   * A value on its way to or from the engine. It is read only if asked for, so that a value whose
+   * class has changed can still be replaced or removed.
+   *
+   * @param frozen the local copier's form, if the value came from this node
+   */
+  record Payload(String text, @Nullable Object frozen) {
+    /** Returns the value in an envelope, if there is either. */
+    static @Nullable Payload of(@Nullable Envelope envelope) {
+      String text = envelope == null ? null : envelope.value();
+      return text == null ? null : new Payload(text, null);
+    }
+  }
+
+  /** Makes the copier of the cache that messages call {@code label}. */
+  public Wire(String label, Copier local, ClassLoader loader) {
+    this.label = label;
+    this.local = local;
+    this.loader = loader;
+  }
+
+  @Override
+  public Object freeze(Object value) {
+    return new Payload(write(value), local.freeze(value));
+  }
+
+  @Override
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+  public <T> T thaw(Object stored) {
+    if (stored instanceof Copy copy) {
+      return local.thaw(copy.frozen);
+    }
+    Payload payload = (Payload) stored;
+    return payload.frozen != null ? local.thaw(payload.frozen) : (T) read(payload.text);
+  }
+
+  @Override
+  public <T> T copy(T value) {
+    return local.copy(value);
+  }
+
+  /** Returns the form that a {@link Copy} holds. */
+  Object frozen(Payload payload) {
+    return payload.frozen != null ? payload.frozen : local.freeze(read(payload.text));
+  }
+
+  /** Returns the key under which the engine holds a user's key. */
+  String address(Object key) {
+    try {
+      return new Addresses(object -> read(write(object))).of(key);
+    } catch (IOException | StackOverflowError e) {
+      throw unwritable(key, e);
+    }
+  }
+
+  /** Returns an envelope's key, or null if this node lacks its class and so cannot be using it. */
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+  <K> @Nullable K keyOf(Envelope envelope) {
+    try {
+      return (K) read(envelope.key());
+    } catch (CacheException unreadable) {
+      Log.debug(label + " passes over a key that it cannot read", unreadable);
+      return null;
+    }
+  }
+
+  String write(Object object) {
+    var bytes = new ByteArrayOutputStream();
+    try (var out = new ObjectOutputStream(bytes)) {
+      out.writeObject(object);
+    } catch (IOException | StackOverflowError e) {
+      throw unwritable(object, e);
+    }
+    return Base64.getEncoder().encodeToString(bytes.toByteArray());
+  }
+
+  private Object read(String text) {
+    try (var in = new Input(Base64.getDecoder().decode(text))) {
+      return Objects.requireNonNull(in.readObject(), "readResolve gave null");
+    } catch (IOException | ClassNotFoundException | RuntimeException | LinkageError e) {
+      throw new CacheException(
+          "%s cannot read what its engine holds: %s. Give all nodes compatible classes, or remove the entry."
+              .formatted(label, e),
+          e);
+    }
+  }
+
+  private CacheException unwritable(Object object, Throwable cause) {
+    return new CacheException(
+        "%s is shared, and cannot serialize a %s for its engine: %s. Make it Serializable, or set shared to false for this cache."
+            .formatted(label, object.getClass().getTypeName(), cause),
+        cause);
+  }
+
+  /** Takes classes from the manager's loader. The JVM's serial filter applies as to any stream. */
+  private final class Input extends ObjectInputStream {
+    Input(byte[] bytes) throws IOException {
+      super(new ByteArrayInputStream(bytes));
+    }
+
+    @Override
+    protected Class<?> resolveClass(ObjectStreamClass type)
+        throws IOException, ClassNotFoundException {
+      try {
+        return Class.forName(type.getName(), false, loader);
+      } catch (ClassNotFoundException primitiveOrElsewhere) {
+        return super.resolveClass(type);
+      }
+    }
+
+    @Override
+    protected Class<?> resolveProxyClass(String[] names)
+        throws IOException, ClassNotFoundException {
+      try {
+        Class<?>[] interfaces = new Class<?>[names.length];
+        for (int i = 0; i < names.length; i++) {
+          interfaces[i] = Class.forName(names[i], false, loader);
+        }
+        return Proxy.newProxyInstance(loader, interfaces, (proxy, method, args) -> proxy)
+            .getClass();
+      } catch (ClassNotFoundException | IllegalArgumentException elsewhere) {
+        return super.resolveProxyClass(names);
+      }
+    }
+  }
+}

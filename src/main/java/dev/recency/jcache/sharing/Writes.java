@@ -1,0 +1,210 @@
+package dev.recency.jcache.sharing;
+
+import dev.recency.core.Claim;
+import dev.recency.core.Failures;
+import dev.recency.jcache.operations.Codec;
+import dev.recency.jcache.operations.Draft;
+import dev.recency.jcache.operations.Draft.Outcome;
+import dev.recency.jcache.operations.Operations.Decision;
+import dev.recency.jcache.operations.Operations.Kind;
+import dev.recency.jcache.operations.Timings;
+import dev.recency.jcache.operations.Writer;
+import dev.recency.jcache.sharing.Wire.Payload;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries out decisions against the engine, for any thread: read, decide, compare-and-set, and
+ * decide again if another node came between. With a writer the compare-and-set takes a lease, and
+ * the writer and the real write follow under it.
+ */
+final class Writes<K, V> {
+  /** The most keys for one call of the writer, so that the first lease is not over by the last. */
+  private static final int MOST_LEASES = 1000;
+
+  private final Parts<K> parts;
+  private final Codec<K, V> codec;
+  private final Loads<K, V> loads;
+  private final Renewals<K> renewals;
+  private final @Nullable Writer<K, V> writer;
+  private final Timings timings;
+
+  Writes(
+      Parts<K> parts,
+      Codec<K, V> codec,
+      Loads<K, V> loads,
+      @Nullable Writer<K, V> writer,
+      Timings timings) {
+    this.parts = parts;
+    this.codec = codec;
+    this.loads = loads;
+    this.renewals = new Renewals<>(parts);
+    this.writer = writer;
+    this.timings = timings;
+  }
+
+  <R> @Nullable R apply(K key, Kind kind, Decision<K, V, R> decision) {
+    long start = timings.start();
+    String address = parts.wire.address(key);
+    try (Turn<K> turn = new Turn<>(parts, key, address, parts.turns.claims().firm(key))) {
+      turn.read();
+      while (true) {
+        turn.settle(true);
+        if (kind == Kind.PROCESS && !turn.mark()) {
+          continue;
+        }
+        boolean isHit = turn.entry() != null;
+        Draft<K, V> draft = new Draft<>(key, Payload.of(turn.entry()), codec, loads.readThrough());
+        R result = decision.decide(draft);
+        if (carryOut(turn, draft)) {
+          if (kind != Kind.WRITE) {
+            parts.counters.countRead(isHit);
+          }
+          timings.stop(start, draft.outcome());
+          return result;
+        }
+      }
+    }
+  }
+
+  void applyAll(Iterator<K> keys, Decision<K, V, Boolean> decision) {
+    Failures failures = new Failures();
+    if (writer == null) {
+      keys.forEachRemaining(key -> attempt(failures, () -> apply(key, Kind.WRITE, decision)));
+    } else {
+      List<K> pending = new ArrayList<>();
+      keys.forEachRemaining(pending::add);
+      while (!pending.isEmpty()) {
+        pending = applyToFreeKeys(pending, decision, writer, failures);
+      }
+    }
+    failures.throwFirst();
+  }
+
+  private boolean carryOut(Turn<K> turn, Draft<K, V> draft) {
+    checkWeight(draft);
+    if (writer == null || !concernsWriter(draft)) {
+      return commit(turn, draft);
+    } else if (!turn.lease()) {
+      return false;
+    }
+    writer.write(draft);
+    commitLeased(turn, draft);
+    return true;
+  }
+
+  /**
+   * Does one call of the writer for the first key and all others that are free, and returns the
+   * rest. Since it never waits for a key while it holds one, no two nodes can deadlock.
+   */
+  private List<K> applyToFreeKeys(
+      List<K> keys, Decision<K, V, Boolean> decision, Writer<K, V> bulkWriter, Failures failures) {
+    long start = timings.start();
+    List<K> busy = new ArrayList<>();
+    List<Turn<K>> held = new ArrayList<>();
+    Map<Draft<K, V>, Turn<K>> leased = new LinkedHashMap<>();
+    try {
+      for (K key : keys) {
+        boolean isFirst = held.isEmpty();
+        Turn<K> turn = held.size() < MOST_LEASES ? turnIfFree(key, isFirst) : null;
+        if (turn != null) {
+          held.add(turn);
+        }
+        if (turn == null || !prepare(turn, decision, isFirst, leased)) {
+          busy.add(key);
+        }
+      }
+      bulkWriter.writeAll(leased.keySet(), failures);
+      leased.values().forEach(Turn::spendLease);
+      leased.forEach((draft, turn) -> attempt(failures, () -> commitLeased(turn, draft)));
+      leased.keySet().stream()
+          .findFirst()
+          .ifPresent(first -> timings.stop(start, first.outcome(), leased.size()));
+    } catch (Throwable failure) {
+      failures.add(failure);
+      busy.clear();
+    }
+    held.forEach(turn -> failures.attempt(turn::finish));
+    held.forEach(turn -> failures.attempt(turn::close));
+    return busy;
+  }
+
+  private @Nullable Turn<K> turnIfFree(K key, boolean mayWait) {
+    String address = parts.wire.address(key);
+    var claims = parts.turns.claims();
+    Claim<K, Object> claim = mayWait ? claims.firm(key) : claims.firmIfFree(key);
+    return claim == null ? null : new Turn<>(parts, key, address, claim);
+  }
+
+  /** Decides on a key and leases it, or returns false if another node has a lease. */
+  private boolean prepare(
+      Turn<K> turn,
+      Decision<K, V, Boolean> decision,
+      boolean mayWait,
+      Map<Draft<K, V>, Turn<K>> leased) {
+    turn.read();
+    while (turn.settle(mayWait)) {
+      Draft<K, V> draft = new Draft<>(turn.key, Payload.of(turn.entry()), codec, null);
+      decision.decide(draft);
+      checkWeight(draft);
+      if (turn.lease()) {
+        leased.put(draft, turn);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * A lease is lost by lapsing or by a clear. Then nobody knows whose write the writer's store took
+   * last, and only an absent entry is sure to agree with it.
+   */
+  private void commitLeased(Turn<K> turn, Draft<K, V> draft) {
+    turn.spendLease();
+    for (boolean isDone = commit(turn, draft); !isDone; isDone = turn.remove()) {
+      turn.settle(true);
+    }
+  }
+
+  private boolean commit(Turn<K> turn, Draft<K, V> draft) {
+    return switch (draft.outcome()) {
+      case KEEP -> true;
+      case ACCESS -> {
+        Envelope entry = turn.entry();
+        if (entry != null) {
+          renewals.onAccess(turn.key, entry.stamp(), entry.life());
+          loads.refreshIfDue(turn.key, parts.copies.peek(turn.key));
+        }
+        yield true;
+      }
+      case LOAD -> turn.write((Payload) draft.newStored(), Draft.NO_OWN_LIFETIME, false);
+      case WRITE -> turn.write((Payload) draft.newStored(), draft.lifetime(), true);
+      case DELETE, STAY_ABSENT -> turn.remove();
+    };
+  }
+
+  private void checkWeight(Draft<K, V> draft) {
+    if (draft.outcome() == Outcome.WRITE || draft.outcome() == Outcome.LOAD) {
+      parts.copies.checkWeight(draft.getKey(), draft.newStored());
+    }
+  }
+
+  private static boolean concernsWriter(Draft<?, ?> draft) {
+    return draft.outcome() == Outcome.WRITE || draft.outcome() == Outcome.DELETE;
+  }
+
+  /** Gives up at the engine's first failure, since each further key would wait for a timeout. */
+  private static void attempt(Failures failures, Runnable step) {
+    try {
+      step.run();
+    } catch (EngineException e) {
+      throw e;
+    } catch (Throwable failure) {
+      failures.add(failure);
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package dev.recency.jcache.sharing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.recency.jcache.sharing.Cluster.Node;
+import dev.recency.jcache.sharing.FakeEngine.Events;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import javax.cache.expiry.CreatedExpiryPolicy;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class LifetimesTest {
+  private static final Duration HOUR = Duration.ofHours(1);
+
+  @RegisterExtension final Cluster cluster = new Cluster();
+
+  @Test
+  void aCopyNeverOutlivesItsEntryThoughItsNodeHasNoLifetimesAndNoEvents() {
+    Node a = cluster.node(settings -> settings.setExpireAfterWrite(HOUR));
+    Node b = cluster.node(settings -> settings.setMaxStaleness(Duration.ofDays(1)));
+    b.port().events = Events.LOST;
+    a.cache().put("k", "v");
+    a.cache().put("own", "v", Duration.ofHours(2));
+
+    advanceMinutes(59);
+    assertThat(b.cache().getAll(Set.of("k", "own"))).hasSize(2);
+    advanceMinutes(2);
+    assertThat(b.cache().getAll(Set.of("k", "own"))).containsOnlyKeys("own");
+    advanceMinutes(60);
+    assertThat(b.cache().containsKey("own")).isFalse();
+    assertThat(b.cache()).isEmpty();
+  }
+
+  @Test
+  void anUpdateOnAnotherNodeKeepsTheDeadlineOfCreation() {
+    var policy = CreatedExpiryPolicy.factoryOf(javax.cache.expiry.Duration.ONE_HOUR);
+    Node a = cluster.node(settings -> settings.setExpiryPolicyFactory(policy));
+    Node b = cluster.node(settings -> settings.setExpiryPolicyFactory(policy));
+    a.cache().put("k", 1);
+    advanceMinutes(50);
+    b.cache().put("k", 2);
+    advanceMinutes(11);
+
+    assertThat(a.cache().get("k")).isNull();
+    assertThat(b.cache().putIfAbsent("k", 3)).isTrue();
+  }
+
+  @Test
+  void anIdleEntryLeavesTheEngineAndEachNodeHearsItExpireOnce() {
+    Node a = cluster.node();
+    Node b = cluster.node();
+    a.cache().put("k", "v", HOUR);
+    a.cache().put("later", "v", Duration.ofDays(1));
+    List<String> heardByA = a.listen();
+    List<String> heardByB = b.listen();
+
+    advanceMinutes(61);
+
+    cluster.afterUpkeep(
+        () -> {
+          assertThat(cluster.server.addresses(Cluster.NAME)).containsExactly("s:later");
+          assertThat(heardByA).containsExactly("EXPIRED k v>v").isEqualTo(heardByB);
+        });
+    assertThat(a.cache().stats().expirations() + b.cache().stats().expirations()).isEqualTo(1);
+  }
+
+  @Test
+  void aNodeThatStartsRemovesWhatExpiredWhileNoneRan() {
+    Node gone = cluster.node(settings -> settings.setExpireAfterWrite(HOUR));
+    gone.cache().put("k", "v");
+    gone.cache().close();
+
+    cluster.node(settings -> settings.setExpireAfterWrite(HOUR));
+    advanceMinutes(61);
+
+    cluster.afterUpkeep(() -> assertThat(cluster.server.addresses(Cluster.NAME)).isEmpty());
+  }
+
+  @Test
+  void localHitsKeepAnEntryAliveForAllNodesAndSeldomTellTheEngine() {
+    Node a = cluster.node(settings -> settings.setExpireAfterAccess(HOUR).setMaxStaleness(HOUR));
+    Node b = cluster.node();
+    a.cache().put("k", "v");
+    List<String> heard = b.listen();
+
+    for (int minute = 0; minute < 120; minute++) {
+      advanceMinutes(1);
+      assertThat(a.cache().get("k")).isEqualTo("v");
+    }
+
+    assertThat(a.port().calls).filteredOn("replace"::equals).hasSize(120 / 8);
+    assertThat(heard).isEmpty();
+    advanceMinutes(52);
+    assertThat(b.cache().containsKey("k")).isTrue();
+    advanceMinutes(9);
+    assertThat(b.cache().containsKey("k")).isFalse();
+  }
+
+  @Test
+  void readsMoveNeitherAnEntrysOwnDeadlineNorTheWriteLifetime() {
+    Node a =
+        cluster.node(
+            settings ->
+                settings.setExpireAfterAccess(HOUR).setExpireAfterWrite(Duration.ofMinutes(90)));
+    a.cache().put("own", "v", HOUR);
+    a.cache().put("k", "v");
+
+    advanceMinutes(50);
+    assertThat(a.cache().getAll(Set.of("k", "own"))).hasSize(2);
+    advanceMinutes(39);
+    assertThat(a.cache().getAll(Set.of("k", "own"))).containsOnlyKeys("k");
+    advanceMinutes(1);
+    assertThat(a.cache().get("k")).isNull();
+  }
+
+  @Test
+  void aReadThatMovesTheDeadlineMakesNoProcessorRunAgain() {
+    Node a = cluster.node(settings -> settings.setExpireAfterAccess(HOUR));
+    Node b = cluster.node(settings -> settings.setExpireAfterAccess(HOUR));
+    a.cache().put("k", 0);
+    advanceMinutes(30);
+    AtomicInteger runs = new AtomicInteger();
+
+    a.cache()
+        .invoke(
+            "k",
+            (entry, arguments) -> {
+              b.cache().get("k");
+              entry.setValue(runs.incrementAndGet());
+              return null;
+            });
+
+    assertThat(b.port().calls).contains("replace");
+    assertThat(b.cache().get("k")).isEqualTo(1);
+  }
+
+  @Test
+  void aZeroLifetimeStoresNothingAndTheLongestSaturates() {
+    Node a = cluster.node();
+
+    a.cache().put("never", "v", Duration.ZERO);
+    a.cache().put("always", "v", Duration.ofSeconds(Long.MAX_VALUE));
+    cluster.clock.advance(Duration.ofDays(36_500));
+
+    assertThat(cluster.server.addresses(Cluster.NAME)).containsExactly("s:always");
+    assertThat(a.cache().get("always")).isEqualTo("v");
+  }
+
+  private void advanceMinutes(int minutes) {
+    cluster.clock.advance(Duration.ofMinutes(minutes));
+  }
+}
