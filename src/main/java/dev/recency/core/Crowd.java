@@ -24,15 +24,13 @@ final class Crowd {
   /** In a smaller cache, rounds would be too short to save anything. */
   static final int FEWEST_ENTRIES = 64;
 
-  /**
-   * Anything but the crowd's own uses ends a round this much sooner, as order then matters more.
-   */
-  private static final int COST_OF_OUTSIDER = 8;
+  /** Entries that come or go end a round sooner than uses do, since order matters most then. */
+  private static final int COST_OF_CHANGE = 8;
 
   /** A round that never fills still ends, after about this many uses for each entry. */
   private static final int USES_PER_ENTRY = 64;
 
-  private static final int MOST_DUE = 128;
+  private static final int MOST_DUE = 512;
   private static final VarHandle WORD = MethodHandles.arrayElementVarHandle(long[].class);
 
   private final RecencyList<?, ?> order;
@@ -126,25 +124,32 @@ final class Crowd {
     if (budget <= 0) {
       return;
     }
+    int added = 0; // not in the field, whose cache line every hit reads
     for (int i = 0; i < count; i++) {
       int word = slots[i] >>> 6;
-      if (word < seen.length && !has(seen, slots[i])) {
-        WORD.setOpaque(seen, word, seen[word] | (1L << slots[i]));
-        budget--;
-      } else if (word >= seen.length) {
-        budget--;
+      if (!has(seen, slots[i])) {
+        added++;
+        if (word < seen.length) {
+          WORD.setOpaque(seen, word, seen[word] | (1L << slots[i]));
+        }
       }
     }
+    budget -= added;
     if (budget <= 0 && gathered != null) {
       beginRound();
     }
   }
 
-  /** Notes that entries have come, gone or been promoted other than from a lane. */
-  void afterOutsiders(int count) {
-    if (budget > 0) {
-      budget -= (int) Math.min(budget, (long) count * COST_OF_OUTSIDER);
-      if (budget == 0) {
+  /** Notes that an entry has come or gone. */
+  void afterChange() {
+    afterOvertaking(COST_OF_CHANGE);
+  }
+
+  /** Notes that so many uses have been promoted other than from a lane. */
+  void afterOvertaking(int count) {
+    if (budget > 0 && count > 0) {
+      budget -= count;
+      if (budget <= 0) {
         disperse();
       }
     }

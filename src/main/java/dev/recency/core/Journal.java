@@ -20,7 +20,7 @@ final class Journal<K, V> {
   private static final int REPLAY_AT = 128;
 
   /** A lane has this many times the cells, to bridge the replays of the other lanes. */
-  private static final int LANE_FACTOR = 4;
+  private static final int LANE_FACTOR = 8;
 
   /** With more uses than this in the overflow, a node that is there already is not added again. */
   private static final int MOST_REPEATS_IN_OVERFLOW = 1 << 17;
@@ -31,6 +31,7 @@ final class Journal<K, V> {
   private final RecencyList<K, V> order;
   private final Ring shared;
   private final int replayAt;
+  private final OutOfLine<Ring> tryReplay = new OutOfLine<>(this::replayUnlessLocked);
   private final Queue<LateUse<K, V>> overflow = new ConcurrentLinkedQueue<>();
 
   /** Raised before a use is queued, so that a slow thread's use cannot hide those behind it. */
@@ -74,7 +75,7 @@ final class Journal<K, V> {
     if (!shared.append(node)) {
       appendToFull(shared, node);
     } else if (shared.backlog() >= replayAt) {
-      tryReplay(shared);
+      tryReplay.test(shared);
     }
   }
 
@@ -84,13 +85,13 @@ final class Journal<K, V> {
       appendToFull(lane, node);
     }
     crowd.afterAppend();
-    if (crowd.isDue(lane) && !tryReplay(lane) && crowd.isOverdue(lane)) {
+    if (crowd.isDue(lane) && !tryReplay.test(lane) && crowd.isOverdue(lane)) {
       crowd.disperse();
     }
   }
 
   private void appendToFull(Ring ring, Node<K, V> node) {
-    while (tryReplay(ring)) {
+    while (tryReplay.test(ring)) {
       if (ring.append(node)) {
         return;
       }
@@ -103,7 +104,7 @@ final class Journal<K, V> {
     }
   }
 
-  private boolean tryReplay(Ring ring) {
+  private boolean replayUnlessLocked(Ring ring) {
     if (!lock.tryLock()) {
       return false;
     }
@@ -173,7 +174,7 @@ final class Journal<K, V> {
       order.promote(use.node());
     }
     order.promoteAll(batch, done, count);
-    crowd.afterOutsiders(count + late);
+    crowd.afterOvertaking(count + late);
   }
 
   private void replayLane(Ring lane) {

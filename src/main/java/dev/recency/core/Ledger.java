@@ -206,7 +206,7 @@ final class Ledger<K, V> {
 
   private void link(Node<K, V> node) {
     order.add(node);
-    journal.crowd.afterOutsiders(1);
+    journal.crowd.afterChange();
     weight += node.weight();
     reschedule(node);
   }
@@ -217,7 +217,7 @@ final class Ledger<K, V> {
     }
     weight -= node.weight();
     order.remove(node);
-    journal.crowd.afterOutsiders(1);
+    journal.crowd.afterChange();
   }
 
   private void scheduleHastened() {
