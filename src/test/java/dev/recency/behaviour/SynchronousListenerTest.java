@@ -240,6 +240,17 @@ class SynchronousListenerTest extends Scenario {
     assertThat(listener.events).hasSize(800);
   }
 
+  @Test
+  void aListenerThatHasBeenClosedGetsNoEventThatWasOnItsWay() {
+    var cache = holding(wired());
+    Listener<String, String> later = new Listener<>();
+    cache.registerCacheEntryListener(later.synchronous());
+    listener.onEvent = event -> cache.close();
+    cache.put("a", "A");
+    assertThat(later.isClosed).isTrue();
+    assertThat(later.events).isEmpty();
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aListenerMayDeregisterItself(boolean synchronous) {

@@ -26,6 +26,9 @@ final class Subscription<K, V> {
   /** Null for a synchronous listener. */
   private final @Nullable Mailbox mailbox;
 
+  /** A change that is on its way through the listeners may still find this one in its list. */
+  private volatile boolean isClosed;
+
   @SuppressWarnings("unchecked") // a listener only takes keys and values
   Subscription(
       String label, CacheEntryListenerConfiguration<K, V> configuration, Executor executor) {
@@ -62,6 +65,9 @@ final class Subscription<K, V> {
 
   /** Calls the listener or queues the call. A failure that reaches no caller is logged. */
   void accept(Event<K, V> event, boolean blamesCaller) {
+    if (isClosed) {
+      return;
+    }
     if (mailbox != null) {
       mailbox.post(() -> callAndLog(event));
     } else if (!blamesCaller) {
@@ -84,6 +90,7 @@ final class Subscription<K, V> {
   }
 
   void close() {
+    isClosed = true;
     if (mailbox == null) {
       resources.close();
     } else {
