@@ -62,7 +62,7 @@ public final class Claim<K, V> implements AutoCloseable {
 
   /** Applies the access lifetime. */
   public void access() {
-    if (node instanceof Node.Timed<K, V> timed && value != null) {
+    if (node instanceof Node.Timed<K, V> timed && value != null && store.expiry.slides()) {
       store.renewIfLive(timed, null);
     }
   }

@@ -41,6 +41,10 @@ final class Expiry<K, V> {
     return clock == null;
   }
 
+  boolean slides() {
+    return slides;
+  }
+
   boolean hasExpired(Node<K, V> node) {
     long deadline = node.deadline();
     return deadline != FOREVER && deadline <= now();

@@ -25,6 +25,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.cache.expiry.AccessedExpiryPolicy;
 import javax.cache.expiry.CreatedExpiryPolicy;
 import javax.cache.expiry.ExpiryPolicy;
 import javax.cache.expiry.TouchedExpiryPolicy;
@@ -124,6 +125,16 @@ class TimeTest extends Scenario {
     clock.advance(HALF);
     write.apply(cache, "a", "B");
     assertEndsAfter(write == Write.UPDATE_BY_PUT_WITH_LIFETIME ? LIFETIME : HALF, cache);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void underAccessedExpiryPolicyAProcessorsUpdateRenewsTheEntryIfItReadItFirst(boolean reads) {
+    var accessed = AccessedExpiryPolicy.factoryOf(javax.cache.expiry.Duration.TEN_MINUTES);
+    var cache = holding(plain().setExpiryPolicyFactory(accessed), "a");
+    clock.advance(HALF);
+    process(cache, "a", entry -> entry.setValue(reads ? entry.getValue() + "+" : "B"));
+    assertEndsAfter(reads ? LIFETIME : HALF, cache);
   }
 
   @Each.NewEntry

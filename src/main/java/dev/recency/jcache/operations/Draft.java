@@ -36,6 +36,7 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
   private @Nullable Function<K, @Nullable Object> readThrough;
 
   private Outcome outcome = Outcome.KEEP;
+  private boolean wasAccessed;
   private boolean wasLoaded;
   private boolean wasDeleted;
 
@@ -112,6 +113,7 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
     if (outcome == Outcome.KEEP && stored != null) {
       value = codec.thaw(stored);
       outcome = Outcome.ACCESS;
+      wasAccessed = true;
     } else if (outcome == Outcome.KEEP && readThrough != null) {
       newStored = readThrough.apply(key);
       readThrough = null;
@@ -165,9 +167,12 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
 
   /** States the outcome to the key's claim. */
   void stage(Claim<K, Object> claim) {
+    // A processor's read is an access even if a write follows, whose lifetime may be "unchanged".
+    if (outcome == Outcome.ACCESS || wasAccessed) {
+      claim.access();
+    }
     switch (outcome) {
-      case KEEP -> {}
-      case ACCESS -> claim.access();
+      case KEEP, ACCESS -> {}
       case LOAD -> claim.setLoaded(requireNonNull(newStored));
       case WRITE -> {
         if (lifetime == NO_OWN_LIFETIME) {
