@@ -16,6 +16,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Function;
 import javax.cache.Cache;
+import javax.cache.expiry.CreatedExpiryPolicy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -163,19 +164,23 @@ class RefreshTest extends Scenario {
   }
 
   @Test
-  void anEntryIsStillRefreshedAfterALoadAllOvertookItsReloadAndFoundNothing() {
-    var cache = aged(refreshing(wired()).setExecutor(Runnable::run));
-    backend.onLoad =
-        key -> {
-          backend.onLoad = unused -> {};
-          backend.rows.put("a", Backend.NOTHING);
-          Write.loadAll(cache, Set.of("a"), true);
-        };
+  void aReloadIsAnUpdateToTheExpiryPolicy() {
+    var created = CreatedExpiryPolicy.factoryOf(javax.cache.expiry.Duration.FIVE_MINUTES);
+    var cache = aged(refreshing(wired()).setExpiryPolicyFactory(created));
     cache.get("a");
-    backend.rows.put("a", "newest");
-    clock.advance(AGE);
+    executor.runAll();
+    assertThat(cache.peek("a")).isEqualTo("fresh");
+    clock.advance(Duration.ofMinutes(5).minus(AGE));
+    assertThat(cache.containsKey("a")).isFalse();
+  }
+
+  @Test
+  void aReloadThatEndsAfterItsEntryWasEvictedCreatesItAgain() {
+    var cache = aged(refreshing(wired()));
+    backend.onLoad = key -> cache.pollEldest();
     cache.get("a");
-    assertThat(cache.peek("a")).isEqualTo("newest");
+    executor.runAll();
+    assertThat(listener.events).containsExactly("REMOVED a=A", "CREATED a=fresh");
   }
 
   @Test
