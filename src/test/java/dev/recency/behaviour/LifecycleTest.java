@@ -12,18 +12,19 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
-import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
 import javax.cache.expiry.ExpiryPolicy;
 import javax.cache.spi.CachingProvider;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Creating and closing caches, managers and the provider. */
 class LifecycleTest extends Scenario {
@@ -204,17 +205,32 @@ class LifecycleTest extends Scenario {
     assertThat(backend.calls).containsExactly("close");
   }
 
-  @Test
-  void aFailedCreationClosesWhatItMadeAndLeavesTheNameFree() {
-    var broken =
-        new MutableCacheEntryListenerConfiguration<>(listener.synchronous())
-            .setCacheEntryEventFilterFactory(() -> null);
-    assertThatThrownBy(
-            () -> caches.create("name", readThrough().addCacheEntryListenerConfiguration(broken)))
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void aCreationThatFailsAtAnyFactoryClosesWhatItMadeAndLeavesTheNameFree(int failing) {
+    AtomicInteger calls = new AtomicInteger();
+    BooleanSupplier fails = () -> calls.incrementAndGet() == failing;
+    ClosingPolicy policy = new ClosingPolicy(() -> {});
+    Backend writer = new Backend();
+    var settings =
+        plain()
+            .setExpiryPolicyFactory(() -> fails.getAsBoolean() ? null : policy)
+            .setCacheLoaderFactory(() -> fails.getAsBoolean() ? null : backend)
+            .setCacheWriterFactory(() -> fails.getAsBoolean() ? null : writer)
+            .setWriteThrough(true)
+            .addCacheEntryListenerConfiguration(
+                listener
+                    .synchronous()
+                    .setCacheEntryListenerFactory(() -> fails.getAsBoolean() ? null : listener));
+    assertThatThrownBy(() -> caches.create("name", settings))
         .isInstanceOf(IllegalArgumentException.class)
-        .hasMessageContainingAll("'name'", "filter");
-    assertThat(backend.calls).containsExactly("close");
-    assertThat(listener.isClosed).isTrue();
+        .hasMessageContainingAll("'name'", "factory");
+    int closed =
+        policy.closings.get()
+            + backend.calls.size()
+            + writer.calls.size()
+            + (listener.isClosed ? 1 : 0);
+    assertThat(closed).isEqualTo(failing - 1);
     assertThat(caches.create("name", plain()).isClosed()).isFalse();
   }
 
