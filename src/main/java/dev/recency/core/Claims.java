@@ -124,12 +124,7 @@ public final class Claims<K, V> {
   /** Returns true when the key is worth another try, or false if the mode says to give up. */
   private boolean awaitRelease(K key, Node<K, V> node, Mode mode) {
     if (node.has(Node.RETIRED)) {
-      ledger.lock.lock();
-      try {
-        return true; // the node is out of the table by the time that the lock is free
-      } finally {
-        ledger.lock.unlock();
-      }
+      ledger.awaitChange(); // which takes the node out of the table
     } else if (mode == Mode.TRY) {
       return false;
     } else if (Waits.spin(() -> !node.has(Node.CLAIMED))) {

@@ -218,6 +218,7 @@ public final class Contents<K, V> {
   }
 
   private long nowIfNeeded() {
+    ledger.awaitChange(); // a write shows its entry to readers before it schedules the deadline
     return ledger.nextExpiry() == Lifetimes.FOREVER ? Expiry.UNREAD : store.expiry.now();
   }
 

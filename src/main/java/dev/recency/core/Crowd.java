@@ -180,6 +180,7 @@ final class Crowd {
     budget = 0;
     Arrays.fill(seen, 0);
     seen = new long[0];
+    hasRecords = lanes != null; // a thread that has appended may not have said so yet
   }
 
   private void beginRound() {

@@ -59,6 +59,15 @@ final class Ledger<K, V> {
     return hastened.isEmpty() ? earliest : Long.MIN_VALUE;
   }
 
+  /** Waits for the end of the change that is under way, if there is one. Needs no lock. */
+  @SuppressWarnings("LockNotBeforeTry") // there is nothing to try
+  void awaitChange() {
+    if (lock.isLocked()) {
+      lock.lock();
+      lock.unlock();
+    }
+  }
+
   /** Notes that a read brought an entry's deadline nearer. Needs no lock, and never waits. */
   void hasten(Node<K, V> node) {
     hastened.add(node);
