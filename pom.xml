@@ -22,6 +22,9 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <skipTests>false</skipTests>
     <invoker.skip>${skipTests}</invoker.skip>
+    <races.schedules>100</races.schedules>
+    <races.scenarios>1</races.scenarios>
+    <soak.seconds>5</soak.seconds>
   </properties>
 
   <dependencies>
@@ -66,6 +69,12 @@
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
       <version>1.9.3</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jetbrains.lincheck</groupId>
+      <artifactId>lincheck</artifactId>
+      <version>3.7</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -177,7 +186,42 @@
         <version>3.5.6</version>
         <configuration>
           <useModulePath>false</useModulePath>
+          <systemPropertyVariables>
+            <races.schedules>${races.schedules}</races.schedules>
+            <races.scenarios>${races.scenarios}</races.scenarios>
+            <soak.seconds>${soak.seconds}</soak.seconds>
+          </systemPropertyVariables>
         </configuration>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>lincheck</excludedGroups>
+            </configuration>
+          </execution>
+          <!-- Lincheck rewrites the JDK's classes as well as ours, so it gets a JVM of its own. -->
+          <execution>
+            <id>lincheck</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>lincheck</groups>
+              <includes>
+                <include>**/*LincheckTest.java</include>
+              </includes>
+              <!--
+                It runs one thread at a time, and with one processor the others do not spin. The
+                last three flags allow what it does to the JVM, which would else print warnings.
+              -->
+              <argLine>
+                -XX:ActiveProcessorCount=1 -XX:TieredStopAtLevel=1 -XX:+UseSerialGC
+                "-Dlincheck.logFile=${project.build.directory}/lincheck.log"
+                -XX:+EnableDynamicAgentLoading -Xshare:off -Dsun.misc.unsafe.memory.access=allow
+              </argLine>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -263,4 +307,37 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>deep</id>
+      <properties>
+        <races.schedules>2000</races.schedules>
+        <races.scenarios>6</races.scenarios>
+      </properties>
+    </profile>
+    <profile>
+      <id>soak</id>
+      <properties>
+        <soak.seconds>300</soak.seconds>
+      </properties>
+    </profile>
+    <profile>
+      <id>jcstress</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-invoker-plugin</artifactId>
+            <configuration>
+              <pomIncludes combine.self="override">
+                <pomInclude>stress/pom.xml</pomInclude>
+              </pomIncludes>
+              <skipInvocation>false</skipInvocation>
+              <skipInstallation>false</skipInstallation>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -140,7 +140,7 @@ final class Table<K, V> {
     }
   }
 
-  private void rebuild(int length) {
+  void rebuild(int length) {
     Buckets<K, V> old = buckets;
     Buckets<K, V> fresh = new Buckets<>(length);
     ArrayDeque<Node<K, V>> chain = new ArrayDeque<>();

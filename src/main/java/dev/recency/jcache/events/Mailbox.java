@@ -25,6 +25,8 @@ public final class Mailbox implements Waits.Delivery {
   private static final long POLL_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
 
   private final Executor executor;
+  private final int room;
+  private final long patienceNanos;
 
   /** Guards all that follows; the volatile fields are also read without it. */
   private final ReentrantLock lock = new ReentrantLock();
@@ -38,7 +40,13 @@ public final class Mailbox implements Waits.Delivery {
 
   /** Starts empty. */
   public Mailbox(Executor executor) {
+    this(executor, ROOM, PATIENCE_NANOS);
+  }
+
+  Mailbox(Executor executor, int room, long patienceNanos) {
     this.executor = executor;
+    this.room = room;
+    this.patienceNanos = patienceNanos;
   }
 
   /** Queues a call. */
@@ -53,15 +61,15 @@ public final class Mailbox implements Waits.Delivery {
 
   /** Waits while the queue is over its limit, unless the caller is a listener. */
   public void awaitRoom() {
-    if (size <= ROOM || Waits.isDelivering()) {
+    if (size <= room || Waits.isDelivering()) {
       return;
     }
-    while (size > ROOM) {
+    while (size > room) {
       if (isRunning) {
-        if (!Waits.awaitOrYield(this, () -> size <= ROOM || !isRunning)) {
+        if (!Waits.awaitOrYield(this, () -> size <= room || !isRunning)) {
           return;
         }
-      } else if (System.nanoTime() - scheduledAt < PATIENCE_NANOS) {
+      } else if (System.nanoTime() - scheduledAt < patienceNanos) {
         LockSupport.parkNanos(POLL_NANOS);
       } else {
         drain(false);
@@ -127,7 +135,7 @@ public final class Mailbox implements Waits.Delivery {
       Runnable call = calls.poll();
       size = calls.size();
       isRunning = call != null;
-      if (size == ROOM) {
+      if (size == room) {
         Waits.wake(this);
       }
       return call;

@@ -1,0 +1,93 @@
+package dev.recency.races;
+
+import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.ReentrantLock;
+import net.bytebuddy.agent.ByteBuddyAgent;
+import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.jvm.agent.InstrumentationMode;
+import org.jetbrains.lincheck.jvm.agent.LincheckInstrumentation;
+
+/** Lincheck, set up for this library. Its tests carry the {@link #TAG} and get their own JVM. */
+public final class ModelChecker {
+  public static final String TAG = "lincheck";
+
+  /** Lincheck tries all schedules with one preemption before any with two, and so on. */
+  static final int SCHEDULES = Integer.getInteger("races.schedules", 100);
+
+  /** No loop that ends by itself is this long; one that is counts as a hang. */
+  private static final int LONGEST_LOOP = 1_000;
+
+  /** Only for a hang that Lincheck cannot see, so it can allow for a starved machine. */
+  private static final long TIMEOUT_MILLIS = 300_000;
+
+  /** The tests' own bookkeeping, and what cannot affect another thread. */
+  private static final Set<String> UNWATCHED =
+      Set.of(History.class.getName(), "dev.recency.core.Counters", "dev.recency.core.DeadlineTree");
+
+  /** One thread at a time uses these, and Lincheck, which uses them too, is faster without. */
+  private static final List<Class<?>> UNINSTRUMENTED =
+      List.of(
+          ArrayDeque.class,
+          ArrayList.class,
+          HashMap.class,
+          HashSet.class,
+          LinkedHashMap.class,
+          LinkedHashSet.class);
+
+  /** The JDK's concurrent collections are trusted: a switch may come before a call, not in it. */
+  private static final Set<String> TRUSTED =
+      Set.of(
+          "java.util.concurrent.ConcurrentHashMap", "java.util.concurrent.ConcurrentLinkedQueue");
+
+  private static final String LOCK_INTERNALS = ReentrantLock.class.getName() + ".NonfairSync";
+
+  static {
+    // Left to itself, Lincheck instruments and restores every class for every test.
+    LincheckInstrumentation.INSTANCE.attachJavaAgentStatically(ByteBuddyAgent.install());
+    LincheckInstrumentation.INSTANCE.install(InstrumentationMode.MODEL_CHECKING);
+    for (Class<?> type : UNINSTRUMENTED) {
+      for (Class<?> part : type.getNestMembers()) {
+        LincheckInstrumentation.INSTANCE.getInstrumentedClasses().add(part.getName());
+      }
+    }
+    // It does not look inside a lock that only a static field holds, and would then really park.
+    LincheckInstrumentation.INSTANCE.ensureObjectIsTransformed(new ReentrantLock());
+  }
+
+  private ModelChecker() {}
+
+  static ModelCheckingOptions options(int schedules) {
+    return new ModelCheckingOptions()
+        .invocationsPerIteration(schedules)
+        .invocationTimeout$lincheck(TIMEOUT_MILLIS)
+        .loopIterationsBeforeThreadSwitch(LONGEST_LOOP / 5)
+        .loopBound(LONGEST_LOOP + 1)
+        .enableAwaitLoopsAnalysis(false)
+        .addGuarantee(forClasses(UNWATCHED::contains).allMethods().ignore())
+        // A thread that queues for a lock is then blocked, rather than woken spuriously for ever.
+        .addGuarantee(forClasses(LOCK_INTERNALS).methods("acquire").mute$lincheck())
+        .addGuarantee(forClasses(TRUSTED::contains).allMethods().treatAsAtomic())
+        // A spin that no other thread interrupts is the same as one look.
+        .addGuarantee(forClasses("dev.recency.core.Waits").methods("spin").ignore())
+        .addGuarantee(forClasses("dev.recency.core.Credits").methods("renew").ignore())
+        .addGuarantee(
+            forClasses("dev.recency.core.RecencyList")
+                .methods("link", "join", "free", "takeFree", "older", "newer", "freeUnused")
+                .ignore())
+        .addGuarantee(forClasses(ModelChecker.class.getName()).methods("unwatched").ignore());
+  }
+
+  /** Runs a step at full speed, with no switch of threads inside it. */
+  static void unwatched(Runnable step) {
+    step.run();
+  }
+}
