@@ -80,7 +80,9 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
 
   /** Stores a value as the newest entry, and returns the value replaced, or null. */
   public @Nullable V put(K key, V value) {
-    return write(key, claim -> claim.set(Nulls.mask(value)));
+    Object stored = Nulls.mask(value);
+    Object old = store.tryUpdate(requireNonNull(key, "key"), stored);
+    return old != null ? Nulls.unmask(old) : write(key, claim -> claim.set(stored));
   }
 
   @Override

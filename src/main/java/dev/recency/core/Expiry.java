@@ -21,6 +21,7 @@ final class Expiry<K, V> {
   private final long limit;
   private final long refreshAfter;
   private final boolean needsFullNodes;
+ private final boolean updatesArePlain;
 
   Expiry(StoreSpec<K, V> spec) {
     clock = spec.clock;
@@ -30,6 +31,7 @@ final class Expiry<K, V> {
     limit = lifetimes.limit();
     refreshAfter = spec.refreshAfter;
     needsFullNodes = spec.weigher != null || limit != FOREVER || refreshAfter != FOREVER;
+ updatesArePlain = lifetimes instanceof Lifetimes.Fixed && isPlain(lifetimes.onCreation()) && isPlain(lifetimes.onUpdate());
   }
 
   /** Returns the nanoseconds since the cache was made, so that deadlines compare as numbers. */
@@ -52,6 +54,11 @@ final class Expiry<K, V> {
 
   long lifetimeOfWrite(boolean isUpdate) {
     return isUpdate ? lifetimes.onUpdate() : lifetimes.onCreation();
+  }
+
+  /** Returns whether every update of a plain node leaves it plain. */
+  boolean updatesArePlain() {
+    return updatesArePlain;
   }
 
   /** Returns whether a write with this lifetime needs nothing but a plain node. */

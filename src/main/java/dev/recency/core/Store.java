@@ -95,6 +95,35 @@ public final class Store<K, V> {
     return value;
   }
 
+  /**
+   * The short path of a put: replaces the value of a plain entry that nobody has claimed and no
+   * observer watches. No user code runs, so it needs no {@link Claim} beyond the flag.
+   *
+   * @return the value replaced, or null, with nothing done, if the write must take a claim
+   */
+  public @Nullable V tryUpdate(K key, V value) {
+    if (!expiry.updatesArePlain() || wants(Kind.REPLACED)) {
+      return null;
+    }
+    int hashCode = key.hashCode();
+    Node<K, V> node = table.findInChain(key, table.hash(hashCode));
+    if (node == null || node instanceof Node.Timed || !node.trySet(Node.CLAIMED, Node.CLAIMED | Node.PINNED | Node.RETIRED)) {
+      return null;
+    }
+    V old = node.value();
+    boolean isDone = old != null && node.replaceValue(old, value);
+    ledger.activities.release(node);
+    if (!isDone) {
+      return null;
+    }
+    journal.record(node);
+    counters.countPut();
+    if (curve != null) {
+      curve.write(hashCode);
+    }
+    return old;
+  }
+
   /** Returns a key's value, leaving order, lifetime and counts alone. */
   public @Nullable V peek(K key) {
     Node<K, V> node = table.find(key, table.hash(key.hashCode()));

@@ -47,14 +47,18 @@ final class Table<K, V> {
 
   /** Returns the key's node, which may have no value. Needs no lock. */
   @Nullable Node<K, V> find(Object key, int hash) {
+    Node<K, V> node = findInChain(key, hash);
+    return node != null ? node : spill.find(key);
+  }
+
+  /** Like {@link #find}, but overlooks a spilled key. */
+  @Nullable Node<K, V> findInChain(Object key, int hash) {
     for (Buckets<K, V> array = buckets; array != null; array = array.successor) {
       for (Node<K, V> node = array.head(array.indexOf(hash)); node != null; node = node.next()) {
         if (node.hash() == hash && (node.key == key || key.equals(node.key))) {
           return node;
         }
-      }
-    }
-    return spill.find(key);
+      } } return null;
   }
 
   /** Adds a node unless its key has one. If the key's methods throw, nothing has changed. */

@@ -50,7 +50,7 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
 
   @Override
   public final void put(K key, V value) {
-    pipelineFor(key, value).apply(key, WRITE, entry -> entry.put(value));
+    pipelineFor(key, value).put(key, value);
   }
 
   @Override

@@ -74,7 +74,11 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
 
   /** Decides to write a value whose type has been checked, and returns true. */
   public boolean put(V written) {
-    newStored = codec.freeze(written);
+    return putFrozen(written, codec.freeze(written));
+  }
+
+  boolean putFrozen(V written, Object frozen) {
+    newStored = frozen;
     value = written;
     outcome = Outcome.WRITE;
     return true;

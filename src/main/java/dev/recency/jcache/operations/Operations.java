@@ -55,6 +55,11 @@ public interface Operations<K, V> {
   /** Carries out a decision about one key, and returns its result. */
   <R> @Nullable R apply(K key, Kind kind, Decision<K, V, R> decision);
 
+  /** Writes a value whose type has been checked. */
+  default void put(K key, V value) {
+    apply(key, Kind.WRITE, entry -> entry.put(value));
+  }
+
   /** Carries out a conditional write, and returns whether the condition held. */
   default boolean test(K key, Decision<K, V, Boolean> decision) {
     return Boolean.TRUE.equals(apply(key, Kind.READ_AND_WRITE, decision));

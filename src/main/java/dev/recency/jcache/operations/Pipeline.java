@@ -132,6 +132,17 @@ public final class Pipeline<K, V> implements Operations<K, V> {
   }
 
   @Override
+  public void put(K key, V value) {
+    long start = timings.start();
+    Object stored = codec.freeze(value);
+    if (writer == null && store.tryUpdate(key, stored) != null) {
+      timings.stop(start, Draft.Outcome.WRITE);
+    } else {
+      apply(key, Kind.WRITE, entry -> entry.putFrozen(value, stored));
+    }
+  }
+
+  @Override
   public void applyAll(Iterator<K> keys, Decision<K, V, Boolean> decision) {
     Failures failures = new Failures();
     if (writer == null) {
