@@ -21,6 +21,8 @@ final class FileChooser {
   private static final String CAFFEINE = "application.conf";
 
   private static final Pattern COMMENT_LINE = Pattern.compile("(?m)^\\h*+(#|//).*+");
+  private static final Pattern OUR_KEY =
+      Pattern.compile("(?im)^\\h*+recency\\.(default|cache|shared)\\.");
   private static final Pattern CAFFEINE_SECTION =
       Pattern.compile("(?i)caffeine\"?\\s*+(\\.|[:=]?\\s*+\\{)\\s*+\"?jcache");
   private static final Pattern MAY_LEAD_TO_SECTION =
@@ -117,7 +119,11 @@ final class FileChooser {
   private void reportIfUnread(String name) {
     try {
       SettingsFile.onClassPath(name, loader)
-          .filter(file -> name.equals(EHCACHE) || mentions(file, CAFFEINE_SECTION))
+          .filter(
+              file ->
+                  name.equals(EHCACHE)
+                      || mentions(file, CAFFEINE_SECTION)
+                      || mentions(file, OUR_KEY))
           .filter(file -> ACCOUNTED_FOR.add(file.name()))
           // One file has many URLs, so compare what is in it.
           .filter(file -> chosen.stream().noneMatch(read -> read.text().equals(file.text())))
@@ -126,7 +132,8 @@ final class FileChooser {
                   Problems.warn(
                       file.name(),
                       "this file is on the class path, but its cache settings are not read. "
-                          + (name.equals(EHCACHE) || name.equals(CAFFEINE)
+                          + (!mentions(file, OUR_KEY)
+                                  && (name.equals(EHCACHE) || name.equals(CAFFEINE))
                               ? "To use it, give the manager the URI classpath:" + name
                               : "Move them to " + OURS)));
     } catch (CacheException e) {

@@ -205,6 +205,17 @@ class FilesTest extends Sandbox {
   }
 
   @Test
+  void ourKeysInAnApplicationPropertiesThatGoesUnreadAreReported() {
+    write("application.properties", "server.port=80\nrecency.default.capacity=7");
+
+    assertThat(limits(created(defaultManager(), "a")).capacity()).isEqualTo(10_000);
+    assertThat(warnings())
+        .singleElement()
+        .asString()
+        .contains("application.properties", "Move them to recency.properties");
+  }
+
+  @Test
   void eachForeignFileThatGoesUnreadIsReportedOnce() {
     write("recency.properties", SEVEN);
     write("ehcache.xml", FORMATS.get("xml"));
