@@ -21,7 +21,7 @@ final class Expiry<K, V> {
   private final long limit;
   private final long refreshAfter;
   private final boolean needsFullNodes;
- private final boolean updatesArePlain;
+  private final boolean updatesArePlain;
 
   Expiry(StoreSpec<K, V> spec) {
     clock = spec.clock;
@@ -31,7 +31,10 @@ final class Expiry<K, V> {
     limit = lifetimes.limit();
     refreshAfter = spec.refreshAfter;
     needsFullNodes = spec.weigher != null || limit != FOREVER || refreshAfter != FOREVER;
- updatesArePlain = lifetimes instanceof Lifetimes.Fixed && isPlain(lifetimes.onCreation()) && isPlain(lifetimes.onUpdate());
+    updatesArePlain =
+        lifetimes instanceof Lifetimes.Fixed
+            && isPlain(lifetimes.onCreation())
+            && isPlain(lifetimes.onUpdate());
   }
 
   /** Returns the nanoseconds since the cache was made, so that deadlines compare as numbers. */

@@ -4,6 +4,7 @@ import dev.recency.core.Change.Kind;
 import dev.recency.core.curve.HitRateCurve;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.ToLongBiFunction;
 import java.util.function.UnaryOperator;
@@ -107,7 +108,9 @@ public final class Store<K, V> {
     }
     int hashCode = key.hashCode();
     Node<K, V> node = table.findInChain(key, table.hash(hashCode));
-    if (node == null || node instanceof Node.Timed || !node.trySet(Node.CLAIMED, Node.CLAIMED | Node.PINNED | Node.RETIRED)) {
+    if (node == null
+        || node instanceof Node.Timed
+        || !node.trySet(Node.CLAIMED, Node.CLAIMED | Node.PINNED | Node.RETIRED)) {
       return null;
     }
     V old = node.value();
@@ -135,6 +138,12 @@ public final class Store<K, V> {
       node = expireAndFindAgain(node, key);
     }
     return null;
+  }
+
+  /** Returns a test of whether a key's present entry has expired, which outlasts its eviction. */
+  public BooleanSupplier watchDeadline(K key) {
+    Node<K, V> node = table.find(key, table.hash(key.hashCode()));
+    return () -> node != null && expiry.hasExpired(node);
   }
 
   /** Counts a hit and applies the access lifetime for a key that a walk met; this is no use. */

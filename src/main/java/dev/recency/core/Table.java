@@ -58,7 +58,9 @@ final class Table<K, V> {
         if (node.hash() == hash && (node.key == key || key.equals(node.key))) {
           return node;
         }
-      } } return null;
+      }
+    }
+    return null;
   }
 
   /** Adds a node unless its key has one. If the key's methods throw, nothing has changed. */

@@ -54,6 +54,16 @@ class TimeTest extends Scenario {
   }
 
   @Test
+  void getAllLoadsAgainAHitThatExpiredWhileItsMissesLoaded() {
+    var cache = holding(readThrough().setExpireAfterWrite(LIFETIME), "a");
+    backend.rows.put("a", "fresh");
+    backend.onLoad = Backend.at("b", () -> clock.advance(LIFETIME));
+
+    assertThat(cache.getAll(Set.of("a", "b"))).containsEntry("a", "fresh").containsEntry("b", "B");
+    assertThat(backend.calls).containsExactly("loadAll [b]", "loadAll [a]");
+  }
+
+  @Test
   void noCallShowsAnExpiredEntryAlthoughNothingHasSweptIt() {
     List<Function<LruJCache<String, String>, Boolean>> sightings =
         List.of(

@@ -8,6 +8,8 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import javax.cache.Cache;
@@ -78,11 +80,15 @@ public final class Pipeline<K, V> implements Operations<K, V> {
         found.put(key, codec.thaw(stored));
       }
     }
-    if (loader != null && loader.isReadThrough()) {
-      store
-          .loading()
-          .loadAll(
-              misses, false, loader::loadAll, (key, stored) -> found.put(key, codec.thaw(stored)));
+    if (loader != null && loader.isReadThrough() && !misses.isEmpty()) {
+      Map<K, BooleanSupplier> hits = new LinkedHashMap<>();
+      found.keySet().forEach(key -> hits.put(key, store.watchDeadline(key)));
+      BiConsumer<K, Object> collect = (key, stored) -> found.put(key, codec.thaw(stored));
+      store.loading().loadAll(misses, false, loader::loadAll, collect);
+      // The load took time, and a hit that it outlasted is a miss after all.
+      hits.values().removeIf(hasExpired -> !hasExpired.getAsBoolean());
+      found.keySet().removeAll(hits.keySet());
+      store.loading().loadAll(hits.keySet(), false, loader::loadAll, collect);
     }
     return found;
   }
