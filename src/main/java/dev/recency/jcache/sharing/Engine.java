@@ -56,11 +56,13 @@ public final class Engine {
   /** Disconnects, and leaves the data in the engine. */
   public void close() {
     isClosed = true;
-    lock.lock();
-    try {
-      disconnect();
-    } finally {
-      lock.unlock();
+    // A thread that has the lock may wait long for the engine, and comes here when it is done.
+    if (lock.tryLock()) {
+      try {
+        disconnect();
+      } finally {
+        lock.unlock();
+      }
     }
   }
 
@@ -69,7 +71,7 @@ public final class Engine {
     lock.lock();
     try {
       if (isClosed) {
-        throw new IllegalStateException(label + " has a manager that is closed.");
+        throw failure(label, new IllegalStateException("the cache's manager is closed"));
       }
       CacheManager open = manager;
       if (open == null || open.isClosed()) {
@@ -80,6 +82,9 @@ public final class Engine {
       return getOrCreate(label, open, CACHE_PREFIX + name);
     } finally {
       lock.unlock();
+      if (isClosed) {
+        close();
+      }
     }
   }
 
@@ -121,11 +126,11 @@ public final class Engine {
   private Cache<String, String> getOrCreate(String label, CacheManager open, String name) {
     try {
       // Asking first honours what the engine's own configuration says about this name.
-      Cache<String, String> cache = open.getCache(name);
+      Cache<String, String> cache = find(open, name);
       try {
         return cache != null ? cache : open.createCache(name, new MutableConfiguration<>());
       } catch (CacheException perhapsJustCreated) {
-        cache = open.getCache(name);
+        cache = find(open, name);
         if (cache == null) {
           throw perhapsJustCreated;
         }
@@ -133,6 +138,15 @@ public final class Engine {
       }
     } catch (RuntimeException e) {
       throw failure(label, e);
+    }
+  }
+
+  private static @Nullable Cache<String, String> find(CacheManager open, String name) {
+    try {
+      return open.getCache(name);
+    } catch (ClassCastException noListener) {
+      // Hazelcast has opened the cache, and then tried to copy another node's EngineListener.
+      return open.getCache(name);
     }
   }
 

@@ -4,6 +4,8 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.Factory;
+import javax.cache.configuration.FactoryBuilder;
+import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
 import javax.cache.event.CacheEntryCreatedListener;
 import javax.cache.event.CacheEntryEvent;
 import javax.cache.event.CacheEntryEventFilter;
@@ -16,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One registration with the engine: the listener, its factory and its configuration.
  *
- * <p>Hazelcast serializes a registration and hands it to other nodes. Such a twin equals the
- * original, so that it can be deregistered, but it has no target and does nothing. The class's name
- * and serial form are therefore part of the format.
+ * <p>Hazelcast sends registrations to its members, and a client whose registration they cannot read
+ * never connects again once they have restarted. So this is serialized as a name, made of {@code
+ * javax.cache}'s classes alone, from which no other node can make a listener.
  */
 final class EngineListener
     implements CacheEntryListenerConfiguration<String, String>,
@@ -97,14 +99,14 @@ final class EngineListener
     pass(events);
   }
 
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof EngineListener that && id.equals(that.id);
+  private Object writeReplace() {
+    return new MutableCacheEntryListenerConfiguration<String, String>(
+        nameOnly(Envelope.VERSION + id), null, false, false);
   }
 
-  @Override
-  public int hashCode() {
-    return id.hashCode();
+  @SuppressWarnings("unchecked") // it makes no listener
+  private static <T> Factory<T> nameOnly(String name) {
+    return (Factory<T>) new FactoryBuilder.SingletonFactory<>(name);
   }
 
   private void pass(Iterable<? extends CacheEntryEvent<?, ?>> events) {

@@ -14,7 +14,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.cache.Cache;
-import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.event.CacheEntryEvent;
 import javax.cache.event.EventType;
 import org.jspecify.annotations.Nullable;
@@ -76,6 +75,10 @@ final class Link {
     return isSuspect;
   }
 
+  boolean isClosed() {
+    return isClosed;
+  }
+
   @Nullable Envelope read(String address) {
     return readAll(List.of(address)).get(0);
   }
@@ -102,8 +105,8 @@ final class Link {
     call(cache -> cache.remove(address, expected.text()));
   }
 
-  /** Walks lazily over the envelopes, with their addresses. An engine may repeat some. */
-  Stream<Map.Entry<String, Envelope>> scan() {
+  /** Walks lazily over the addresses and their envelopes' texts. An engine may repeat some. */
+  Stream<Map.Entry<String, String>> scan() {
     Iterator<Cache.Entry<String, String>> entries = call(Cache::iterator);
     Supplier<Cache.@Nullable Entry<String, String>> next =
         () -> {
@@ -117,7 +120,7 @@ final class Link {
     return Stream.generate(() -> this.<Cache.@Nullable Entry<String, String>>guarded(next))
         .takeWhile(Objects::nonNull)
         .filter(entry -> !entry.getKey().equals(SIGNAL))
-        .map(entry -> Map.entry(entry.getKey(), Envelope.parse(label, entry.getValue())));
+        .map(entry -> Map.entry(entry.getKey(), entry.getValue()));
   }
 
   /** Empties the engine's cache, and signals that. */
@@ -142,11 +145,11 @@ final class Link {
 
   /** Looks whether the engine still has its data, and this node its events. */
   void check() {
-    String signal = this.<@Nullable String>call(Link::readSignal);
-    if (signal != null && signal.equals(heardSignal)) {
+    String signal = call(cache -> Objects.requireNonNullElse(readSignal(cache), ""));
+    if (signal.equals(heardSignal)) {
       unheardSignal = null;
-    } else if (signal != null && !signal.equals(unheardSignal)) {
-      unheardSignal = signal; // its event may still be on the way
+    } else if (!signal.equals(unheardSignal)) {
+      unheardSignal = signal; // a clear may be half done, or its event still on the way
       receiver.onDoubt();
     } else {
       isSuspect = true;
@@ -187,18 +190,8 @@ final class Link {
   }
 
   /** Registers the listener, and returns the signal from which it hears everything. */
-  @SuppressWarnings("unchecked") // the configuration's types are the cache's
   private @Nullable String listen(Attachment fresh) {
     Cache<String, String> cache = fresh.cache;
-    CompleteConfiguration<String, String> known =
-        cache.getConfiguration(CompleteConfiguration.class);
-    List<EngineListener> twins = new ArrayList<>();
-    for (var other : known.getCacheEntryListenerConfigurations()) {
-      if (other instanceof EngineListener twin && twin.isRetired()) {
-        twins.add(twin); // the engine would send this node every event once more for each
-      }
-    }
-    twins.forEach(cache::deregisterCacheEntryListener);
     cache.registerCacheEntryListener(fresh.listener);
     cache.putIfAbsent(SIGNAL, Envelope.VERSION + stamps.next());
     return readSignal(cache);

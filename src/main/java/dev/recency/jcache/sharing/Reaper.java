@@ -7,6 +7,7 @@ import dev.recency.core.Claim;
 import dev.recency.jcache.sharing.Envelope.Step;
 import java.util.Iterator;
 import java.util.Map;
+import javax.cache.CacheException;
 
 /**
  * Takes expired entries and other litter out of the engine. Only the upkeep's thread calls it.
@@ -35,9 +36,9 @@ final class Reaper<K> {
     parts.litterAt.set(FOREVER);
     long walking = 0;
     try {
-      Iterator<Map.Entry<String, Envelope>> all = parts.link.scan().iterator();
-      while (all.hasNext()) {
-        Map.Entry<String, Envelope> found = all.next();
+      Iterator<Map.Entry<String, String>> all = parts.link.scan().iterator();
+      while (!parts.link.isClosed() && all.hasNext()) {
+        Map.Entry<String, String> found = all.next();
         walking += parts.times.ticks() - start;
         visit(found.getKey(), found.getValue());
         start = parts.times.ticks();
@@ -51,7 +52,14 @@ final class Reaper<K> {
     }
   }
 
-  private void visit(String address, Envelope found) {
+  private void visit(String address, String text) {
+    Envelope found;
+    try {
+      found = Envelope.parse(parts.label, text);
+    } catch (CacheException notOursToRemove) {
+      Log.debug(parts.label + " leaves an entry that it cannot read", notOursToRemove);
+      return;
+    }
     boolean mayBeAbandoned = found.step() == Step.LEASED && parts.stamps.isOwn(found.stamp());
     if (parts.times.wall() < found.neededUntil() && !mayBeAbandoned) {
       parts.reapAt(found.neededUntil());
@@ -68,7 +76,7 @@ final class Reaper<K> {
       return;
     }
     try (Turn<K> turn = new Turn<>(parts, key, address, claim)) {
-      turn.read();
+      turn.startFrom(found);
       turn.settle(false);
     }
   }

@@ -60,6 +60,11 @@ final class Turn<K> implements AutoCloseable {
     seen = parts.link.read(address);
   }
 
+  /** Starts from what the engine held a moment ago, which is enough to bury it. */
+  void startFrom(Envelope found) {
+    seen = found;
+  }
+
   /** Starts from where an earlier turn left off, and takes over its marker. */
   void resume(Turn<K> earlier) {
     seen = earlier.seen;

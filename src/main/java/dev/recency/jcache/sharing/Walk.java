@@ -40,12 +40,13 @@ final class Walk<K, V> implements Iterator<Cache.Entry<K, V>> {
     return parts
         .link
         .scan()
-        .filter(stored -> wanted.test(stored.getValue()) && met.add(stored.getKey()))
         .mapMulti(
             (stored, sink) -> {
-              K key = parts.wire.keyOf(stored.getValue());
+              Envelope envelope = Envelope.parse(parts.label, stored.getValue());
+              boolean isNew = wanted.test(envelope) && met.add(stored.getKey());
+              K key = isNew ? parts.wire.<K>keyOf(envelope) : null;
               if (key != null) {
-                sink.accept(new Found<>(key, stored.getValue()));
+                sink.accept(new Found<>(key, envelope));
               }
             });
   }

@@ -58,7 +58,7 @@ final class Writes<K, V> {
           continue;
         }
         boolean isHit = turn.entry() != null;
-        Draft<K, V> draft = new Draft<>(key, Payload.of(turn.entry()), codec, loads.readThrough());
+        Draft<K, V> draft = new Draft<>(key, stored(turn, kind), codec, loads.readThrough());
         R result = decision.decide(draft);
         if (carryOut(turn, draft)) {
           if (kind != Kind.WRITE) {
@@ -83,6 +83,18 @@ final class Writes<K, V> {
       }
     }
     failures.throwFirst();
+  }
+
+  /**
+   * Prefers this node's copy of the very entry, which by reference is the object that was put. Not
+   * for a processor: it may change that object and then have to run again.
+   */
+  private @Nullable Object stored(Turn<K> turn, Kind kind) {
+    Envelope entry = turn.entry();
+    Copy copy = entry == null || kind == Kind.PROCESS ? null : parts.copies.peek(turn.key);
+    return entry != null && copy != null && copy.stamp.equals(entry.stamp())
+        ? copy
+        : Payload.of(entry);
   }
 
   private boolean carryOut(Turn<K> turn, Draft<K, V> draft) {

@@ -181,6 +181,19 @@ class CopiesTest {
   }
 
   @Test
+  void byReferenceANodeGetsItsOwnObjectBackButAProcessorGetsTheEnginesValue() {
+    Node own = cluster.node(settings -> settings.setStoreByValue(false));
+    List<String> value = new ArrayList<>(List.of("x"));
+    own.cache().put("k", value);
+
+    Object processed = own.cache().invoke("k", (entry, arguments) -> entry.getValue());
+
+    assertThat(processed).isEqualTo(value).isNotSameAs(value);
+    assertThat(own.cache().get("k")).isSameAs(value);
+    assertThat(own.cache().getAndRemove("k")).isSameAs(value);
+  }
+
+  @Test
   void copiesAreBoundByWeightAndARefusedWeightWritesNothing() {
     Node weighed =
         cluster.node(

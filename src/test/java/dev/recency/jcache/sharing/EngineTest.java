@@ -73,7 +73,7 @@ class EngineTest {
     cluster.afterUpkeep(
         () -> {
           assertThat(a.cache().size()).isZero();
-          assertThat(b.port().calls).filteredOn("getConfiguration"::equals).hasSizeGreaterThan(1);
+          assertThat(b.port().registrations).hasValue(2);
         });
     List<String> heard = a.listen();
     b.cache().put("k", "new");

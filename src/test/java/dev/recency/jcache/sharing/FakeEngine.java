@@ -18,6 +18,7 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
@@ -87,6 +88,8 @@ public final class FakeEngine implements CachingProvider {
     /** The names of the methods called for entries. */
     final List<String> calls = new CopyOnWriteArrayList<>();
 
+    final AtomicInteger registrations = new AtomicInteger();
+
     volatile Events events = Events.DELIVERED;
     volatile boolean isDown;
     volatile boolean isClosed;
@@ -154,6 +157,7 @@ public final class FakeEngine implements CachingProvider {
       String name = method.getName();
       if (name.equals("registerCacheEntryListener")) {
         cache.registerCacheEntryListener(listeners.computeIfAbsent(args[0], this::relayTo));
+        registrations.incrementAndGet();
         return null;
       } else if (name.equals("deregisterCacheEntryListener")) {
         cache.deregisterCacheEntryListener(listeners.remove(args[0]));

@@ -1,16 +1,12 @@
 package dev.recency.jcache.sharing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.recency.jcache.copying.Copier;
 import dev.recency.jcache.sharing.Cluster.Node;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
-import java.io.ObjectStreamClass;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.net.URL;
@@ -19,6 +15,7 @@ import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
@@ -220,22 +217,12 @@ class FormatTest {
   }
 
   @Test
-  void aListenerThatTheEngineSerializesEqualsItsOriginalAndDoesNothing() throws Exception {
-    var original = new EngineListener(event -> {});
-    var bytes = new ByteArrayOutputStream();
-    try (var out = new ObjectOutputStream(bytes)) {
-      out.writeObject(original);
-    }
+  void aListenerThatTheEngineSerializesNeedsNoClassOfOursToBeRead() {
+    String text = wire.write(new EngineListener(event -> {}));
 
-    var twin =
-        (EngineListener)
-            new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
-
-    assertThat(twin).isEqualTo(original);
-    assertThat(twin.isRetired()).isTrue();
-    var form = ObjectStreamClass.lookup(EngineListener.class);
-    assertThat(form.getName() + form.getSerialVersionUID() + Arrays.toString(form.getFields()))
-        .isEqualTo("dev.recency.jcache.sharing.EngineListener1[Ljava/util/UUID; id]");
+    assertThat(new String(Base64.getDecoder().decode(text), UTF_8))
+        .contains("recency/1 ")
+        .doesNotContain("dev.recency", "dev/recency");
   }
 
   private void plant(String text) {

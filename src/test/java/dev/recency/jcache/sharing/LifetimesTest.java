@@ -54,6 +54,7 @@ class LifetimesTest {
     Node b = cluster.node();
     a.cache().put("k", "v", HOUR);
     a.cache().put("later", "v", Duration.ofDays(1));
+    cluster.server.cache(Cluster.NAME).put("s:foreign", "recency/2 something new");
     List<String> heardByA = a.listen();
     List<String> heardByB = b.listen();
 
@@ -61,10 +62,24 @@ class LifetimesTest {
 
     cluster.afterUpkeep(
         () -> {
-          assertThat(cluster.server.addresses(Cluster.NAME)).containsExactly("s:later");
+          assertThat(cluster.server.addresses(Cluster.NAME)).containsOnly("s:later", "s:foreign");
           assertThat(heardByA).containsExactly("EXPIRED k v>v").isEqualTo(heardByB);
         });
     assertThat(a.cache().stats().expirations() + b.cache().stats().expirations()).isEqualTo(1);
+  }
+
+  @Test
+  void theNodeWhoseClockIsAheadEndsAnEntryForAll() {
+    Node ahead = cluster.node();
+    advanceMinutes(10);
+    Node behind = cluster.node(); // an injected clock starts at the real time
+    behind.cache().put("k", "v", HOUR);
+
+    advanceMinutes(49);
+    assertThat(ahead.cache().get("k")).isEqualTo("v");
+    advanceMinutes(2);
+    assertThat(ahead.cache().putIfAbsent("k", "next")).isTrue();
+    assertThat(behind.cache().get("k")).isEqualTo("next");
   }
 
   @Test

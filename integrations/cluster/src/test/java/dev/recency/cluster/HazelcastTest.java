@@ -1,0 +1,7 @@
+package dev.recency.cluster;
+
+class HazelcastTest extends Scenarios {
+  HazelcastTest() {
+    super(Engine.Kind.HAZELCAST);
+  }
+}

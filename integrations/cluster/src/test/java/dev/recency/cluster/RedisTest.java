@@ -1,0 +1,7 @@
+package dev.recency.cluster;
+
+class RedisTest extends Scenarios {
+  RedisTest() {
+    super(Engine.Kind.REDIS);
+  }
+}
