@@ -1,15 +1,16 @@
 package dev.recency.core;
 
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * Decides which threads belong to the {@link Crowd}: those with fresh proof that their calls
  * overlap with another's. Any thread may call, and a race only costs or spares a thread one such
  * proof.
  *
- * <p>Proof is seeing another thread record a use or spend credit during one's own call. It is good
- * for {@value #USES} uses, which is the longest that order can stay approximate once the overlap
- * has ended.
+ * <p>Proof is seeing another thread record a use, spend credit or hold the lock during one's own
+ * call. It is good for {@value #USES} uses, which is the longest that order can stay approximate
+ * once the overlap has ended.
  */
 final class Credits {
   static final int USES = 512;
@@ -19,8 +20,8 @@ final class Credits {
 
   private static final int CREDIT_BITS = 16;
 
-  /** A few microseconds, in which the other thread can finish a replay and go on. */
-  private static final int LOOKS = 256;
+  /** Enough for a cache line to go to the other thread and back, with a few misses between. */
+  private static final int LOOKS = 128;
 
   /** Two cache lines, since processors fetch them in pairs. */
   private static final int LONGS_PER_STRIPE = 16;
@@ -34,11 +35,17 @@ final class Credits {
 
   private final AtomicLongArray cells = new AtomicLongArray((STRIPES + 2) * LONGS_PER_STRIPE);
 
+  private final ReentrantLock lock;
+
+  Credits(ReentrantLock lock) {
+    this.lock = lock;
+  }
+
   static int stripeOfCaller() {
     return (int) Thread.currentThread().getId() & (STRIPES - 1);
   }
 
-  /** Takes one use from the calling thread's credit, renewing that if it can. */
+  /** Takes one use from the calling thread's credit, if it has any. */
   boolean spend() {
     int account = accountOfCaller();
     long balance = cells.getPlain(account);
@@ -47,7 +54,7 @@ final class Credits {
       cells.setOpaque(account, balance - 1);
       return true;
     }
-    return renew(account);
+    return false;
   }
 
   /** Gives the calling thread credit. */
@@ -67,7 +74,9 @@ final class Credits {
     return cells.getOpaque(RENEWALS_LEFT) <= 0;
   }
 
-  private boolean renew(int account) {
+  /** Looks for fresh proof, and with it gives the calling thread credit. */
+  boolean renew() {
+    int account = accountOfCaller();
     int other = watchLatest(account);
     if (other == 0 || isUsedUp()) {
       return false;
@@ -77,7 +86,7 @@ final class Credits {
       // Keeps moving, with no credit, since the other thread may be watching this one just now.
       cells.setOpaque(account, emptyBalance() + USES + look);
       Thread.onSpinWait();
-      if (cells.getOpaque(other) != before) {
+      if (cells.getOpaque(other) != before || lock.isLocked()) {
         cells.setOpaque(RENEWALS_LEFT, cells.getOpaque(RENEWALS_LEFT) - 1);
         grant();
         return true;

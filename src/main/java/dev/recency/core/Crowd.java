@@ -6,6 +6,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,7 @@ final class Crowd {
   private static final int MOST_DUE = 512;
   private static final VarHandle WORD = MethodHandles.arrayElementVarHandle(long[].class);
 
+  private final ReentrantLock lock;
   private final RecencyList<?, ?> order;
   private final int laneSize;
   private final int fewestEntries;
@@ -52,7 +54,8 @@ final class Crowd {
   private long[] seen = {};
   private int budget;
 
-  Crowd(RecencyList<?, ?> order, int laneSize, int fewestEntries) {
+  Crowd(ReentrantLock lock, RecencyList<?, ?> order, int laneSize, int fewestEntries) {
+    this.lock = lock;
     this.order = order;
     this.laneSize = laneSize;
     this.fewestEntries = fewestEntries;
@@ -67,8 +70,13 @@ final class Crowd {
     return word < seen.length && ((long) WORD.getOpaque(seen, word) & (1L << slot)) != 0;
   }
 
-  boolean admitsCaller() {
+  /** Takes one use from the calling thread's credit, if it has any. */
+  boolean callerSpends() {
     return requireNonNull(credits).spend();
+  }
+
+  boolean admitsCaller() {
+    return callerSpends() || requireNonNull(credits).renew();
   }
 
   Ring laneOfCaller() {
@@ -110,7 +118,7 @@ final class Crowd {
     }
     if (credits == null) {
       lanes = new AtomicReferenceArray<>(Credits.STRIPES);
-      credits = new Credits();
+      credits = new Credits(lock);
     }
     if (budget <= 0 || credits.isUsedUp()) {
       beginRound();

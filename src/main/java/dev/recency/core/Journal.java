@@ -4,7 +4,7 @@ import java.lang.invoke.VarHandle;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * The uses that the {@link RecencyList} has yet to hear of. Any thread records without waiting; the
@@ -27,11 +27,12 @@ final class Journal<K, V> {
 
   final Crowd crowd;
 
-  private final Lock lock;
+  private final ReentrantLock lock;
   private final RecencyList<K, V> order;
   private final Ring shared;
   private final int replayAt;
-  private final OutOfLine<Ring> tryReplay = new OutOfLine<>(this::replayUnlessLocked);
+  private final OutOfLine<Node<K, V>> recordSlowly = new OutOfLine<>(this::recordInAnyCase);
+  private final OutOfLine<Ring> replayIfFree = new OutOfLine<>(this::tryReplay);
   private final Queue<LateUse<K, V>> overflow = new ConcurrentLinkedQueue<>();
 
   /** Raised before a use is queued, so that a slow thread's use cannot hide those behind it. */
@@ -44,15 +45,15 @@ final class Journal<K, V> {
 
   private record LateUse<K, V>(Node<K, V> node, int position) {}
 
-  Journal(Lock lock, RecencyList<K, V> order) {
+  Journal(ReentrantLock lock, RecencyList<K, V> order) {
     this(lock, order, CELLS, REPLAY_AT, Crowd.FEWEST_ENTRIES);
   }
 
   /** The size of the rings is a power of two. */
-  Journal(Lock lock, RecencyList<K, V> order, int size, int replayAt, int fewestForCrowd) {
+  Journal(ReentrantLock lock, RecencyList<K, V> order, int size, int replayAt, int fewestForCrowd) {
     this.lock = lock;
     this.order = order;
-    this.crowd = new Crowd(order, size * LANE_FACTOR, fewestForCrowd);
+    this.crowd = new Crowd(lock, order, size * LANE_FACTOR, fewestForCrowd);
     this.shared = new Ring(size);
     this.batch = new int[size];
     this.replayAt = replayAt;
@@ -60,6 +61,19 @@ final class Journal<K, V> {
 
   /** Records a use of an entry. Never waits. */
   void record(Node<K, V> node) {
+    long[] seen = crowd.seenIfGathered();
+    boolean isDone =
+        seen == null
+            ? shared.tryAppend(node)
+            : Crowd.has(seen, node.slot()) && crowd.callerSpends();
+    if (!isDone) {
+      recordSlowly.accept(node);
+    } else if (seen == null && shared.backlog() >= replayAt) {
+      replayIfFree.accept(shared);
+    }
+  }
+
+  private void recordInAnyCase(Node<K, V> node) {
     long[] seen = crowd.seenIfGathered();
     if (seen == null) {
       recordInOrder(node);
@@ -75,7 +89,7 @@ final class Journal<K, V> {
     if (!shared.append(node)) {
       appendToFull(shared, node);
     } else if (shared.backlog() >= replayAt) {
-      tryReplay.test(shared);
+      tryReplay(shared);
     }
   }
 
@@ -85,13 +99,13 @@ final class Journal<K, V> {
       appendToFull(lane, node);
     }
     crowd.afterAppend();
-    if (crowd.isDue(lane) && !tryReplay.test(lane) && crowd.isOverdue(lane)) {
+    if (crowd.isDue(lane) && !tryReplay(lane) && crowd.isOverdue(lane)) {
       crowd.disperse();
     }
   }
 
   private void appendToFull(Ring ring, Node<K, V> node) {
-    while (tryReplay.test(ring)) {
+    while (tryReplay(ring)) {
       if (ring.append(node)) {
         return;
       }
@@ -104,7 +118,7 @@ final class Journal<K, V> {
     }
   }
 
-  private boolean replayUnlessLocked(Ring ring) {
+  private boolean tryReplay(Ring ring) {
     if (!lock.tryLock()) {
       return false;
     }

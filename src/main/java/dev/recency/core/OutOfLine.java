@@ -3,7 +3,7 @@ package dev.recency.core;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 
 /**
  * A call that the JIT compiler does not inline, because a method handle in an instance field is no
@@ -13,29 +13,29 @@ import java.util.function.Predicate;
  * every caller whenever one of its branches is first taken, and hits run slowly for seconds.
  */
 final class OutOfLine<T> {
-  private static final MethodHandle TEST = findTest();
+  private static final MethodHandle ACCEPT = findAccept();
 
-  private final MethodHandle test = TEST;
-  private final Predicate<T> step;
+  private final MethodHandle handle = ACCEPT;
+  private final Consumer<T> step;
 
-  OutOfLine(Predicate<T> step) {
+  OutOfLine(Consumer<T> step) {
     this.step = step;
   }
 
-  boolean test(T argument) {
+  void accept(T argument) {
     try {
-      return (boolean) test.invokeExact(step, argument);
+      handle.invokeExact(step, argument);
     } catch (Throwable failure) {
       throw Failures.rethrow(failure);
     }
   }
 
-  private static MethodHandle findTest() {
+  private static MethodHandle findAccept() {
     try {
-      MethodType type = MethodType.methodType(boolean.class, Object.class);
-      return MethodHandles.lookup().findVirtual(Predicate.class, "test", type);
+      MethodType type = MethodType.methodType(void.class, Object.class);
+      return MethodHandles.lookup().findVirtual(Consumer.class, "accept", type);
     } catch (ReflectiveOperationException e) {
-      throw new LinkageError("Predicate.test", e);
+      throw new LinkageError("Consumer.accept", e);
     }
   }
 }

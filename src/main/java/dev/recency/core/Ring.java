@@ -53,14 +53,6 @@ final class Ring {
    * left, or is being added as the newest, and needs no record.
    */
   boolean append(Node<?, ?> node) {
-    int slot = node.slot();
-    return slot == Node.NO_SLOT
-        || (tryAppend(tail, slot) && node.slot() == slot)
-        || appendSlowly(node);
-  }
-
-  /** The hint was stale, another thread was quicker, the ring is full, or the entry has moved. */
-  private boolean appendSlowly(Node<?, ?> node) {
     int position = tail;
     for (int slot = node.slot(); slot != Node.NO_SLOT; slot = node.slot()) {
       int drained = head;
@@ -78,6 +70,12 @@ final class Ring {
       }
     }
     return true;
+  }
+
+  /** Makes one try, which fails if the hint is stale, another is quicker, or the entry moves. */
+  boolean tryAppend(Node<?, ?> node) {
+    int slot = node.slot();
+    return slot != Node.NO_SLOT && tryAppend(tail, slot) && node.slot() == slot;
   }
 
   private boolean tryAppend(int position, int slot) {

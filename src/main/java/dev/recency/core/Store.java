@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
  * lock, together with the evictions that it causes. After unlocking, the writer delivers its {@link
  * Outbox} to the observer.
  *
- * <p><b>Lock order</b>: claims, then the ledger's lock, then the lock inside {@link Waits}. No user
- * code runs under the last two but a key's own methods, and every wait for user code goes through
- * {@link Waits}, which refuses to close a cycle.
+ * <p><b>Lock order</b>: claims, then the ledger's lock, then the lock inside {@link Waits} or the
+ * hit-rate curve. No user code runs under those locks but a key's own methods, and every wait for
+ * user code goes through {@link Waits}, which refuses to close a cycle.
  *
  * <p><b>Costs</b>: insertions and removals take turns on the lock, and growing the arrays pauses
  * them, though not the hits.

@@ -19,7 +19,8 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  *
  * <p>This JVM is the fork. JMH would start one for every thread count, and spend most of a short
  * run warming each up; on a small machine two busy threads also leave the compiler no core. Here
- * the code is compiled while one thread runs, and later counts need only half the warm-up.
+ * the code is compiled while one thread runs, and later counts warm up for longer, since they take
+ * new branches with the compiler short of a core.
  */
 public final class JmhProbe {
   private JmhProbe() {}
@@ -52,7 +53,7 @@ public final class JmhProbe {
       Collection<IterationResult> results = run.getAggregatedResult().getIterationResults();
       Figure.print(median(results, r -> r.getPrimaryResult().getScore()), threads, "score");
       Figure.print(median(results, JmhProbe::bytesPerOperation), threads, "bytes");
-      options.warmupIterations(warmUp / 2);
+      options.warmupIterations(warmUp * 3 / 2);
     }
   }
 
