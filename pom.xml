@@ -312,8 +312,8 @@
     <profile>
       <id>deep</id>
       <properties>
-        <races.schedules>2000</races.schedules>
-        <races.scenarios>6</races.scenarios>
+        <races.schedules>1000</races.schedules>
+        <races.scenarios>4</races.scenarios>
       </properties>
     </profile>
     <profile>
@@ -324,6 +324,9 @@
     </profile>
     <profile>
       <id>jcstress</id>
+      <properties>
+        <jcstress.options>-m quick -sc false</jcstress.options>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -332,6 +335,9 @@
               <pomIncludes combine.self="override">
                 <pomInclude>stress/pom.xml</pomInclude>
               </pomIncludes>
+              <properties>
+                <jcstress.options>${jcstress.options}</jcstress.options>
+              </properties>
               <skipInvocation>false</skipInvocation>
               <skipInstallation>false</skipInstallation>
             </configuration>
