@@ -108,7 +108,7 @@ final class Expiry<K, V> {
     }
     long lifetime = lifetimes.onAccess();
     long moved = lifetime == UNCHANGED ? deadline : Math.min(after(now, lifetime), latest);
-    // Losing the race is fine: the winner was a read at the same moment.
+    // A read that loses the race does not retry, so a slow winner can make the expiry early.
     return moved != deadline && node.moveDeadline(deadline, moved) && moved < deadline;
   }
 

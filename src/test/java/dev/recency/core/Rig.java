@@ -31,6 +31,12 @@ public final class Rig {
     }
   }
 
+  /** Returns whether two keys are in different buckets of a table that has two. */
+  public static boolean areApart(Object cache, Object key, Object other) {
+    Table<?, ?> table = Structure.storeOf(cache).ledger.table;
+    return (table.hash(key.hashCode()) ^ table.hash(other.hashCode())) < 0;
+  }
+
   /** Returns the length of the recency list's arrays. */
   public static int slots(Object cache) {
     return Structure.storeOf(cache).ledger.order.slots();

@@ -49,7 +49,9 @@ class ContentionTest {
 
     range(SIZE, SIZE + half - 10).forEach(key -> cache.put(key, key));
 
-    assertThat(cache.keys()).containsAll(range(0, half)).containsAll(range(SIZE - 10, SIZE));
+    assertThat(range(0, SIZE).stream().filter(key -> !cache.containsKey(key)).toList())
+        .as("the victims")
+        .isEqualTo(range(half, SIZE - 10));
   }
 
   @RepeatedTest(5)

@@ -1,5 +1,6 @@
 package dev.recency.races;
 
+import static dev.recency.races.Race.require;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.recency.LruOperations;
@@ -18,7 +19,7 @@ import java.util.concurrent.atomic.LongAdder;
 import javax.cache.Cache;
 import javax.cache.event.CacheEntryEvent;
 import javax.cache.event.EventType;
-import javax.cache.integration.CompletionListenerFuture;
+import javax.cache.integration.CompletionListener;
 import javax.cache.processor.EntryProcessorResult;
 import javax.cache.processor.MutableEntry;
 
@@ -94,7 +95,7 @@ final class JCacheSoak extends Soak {
       case 13 -> cache.putAll(someEntries());
       case 14 -> cache.removeAll(someKeys());
       case 15 -> cache.invokeAll(someKeys(), this::process).values().forEach(this::open);
-      case 16 -> cache.loadAll(someKeys(), mischief.oneIn(2), new CompletionListenerFuture());
+      case 16 -> cache.loadAll(someKeys(), mischief.oneIn(2), new Completion());
       default -> callSeldom();
     }
   }
@@ -137,6 +138,10 @@ final class JCacheSoak extends Soak {
 
   private Long process(MutableEntry<Key, Long> entry, Object... unused) {
     Long value = entry.getValue();
+    // The key is claimed, so nobody is between the database and the cache.
+    require(
+        !writesThrough() || Objects.equals(value, database.rows.get(entry.getKey())),
+        "the cache and the database disagree");
     if (mischief.oneIn(5)) {
       entry.remove();
     } else if (mischief.oneIn(2)) {
@@ -185,5 +190,17 @@ final class JCacheSoak extends Soak {
       keys.add(anyKey());
     }
     return keys;
+  }
+
+  private final class Completion implements CompletionListener {
+    @Override
+    public void onCompletion() {
+      misbehave();
+    }
+
+    @Override
+    public void onException(Exception failure) {
+      judge(failure);
+    }
   }
 }

@@ -13,12 +13,16 @@ import java.util.stream.IntStream;
  * entry and the second none, and the other entries are older, so that only they are ever evicted.
  */
 enum Layout {
-  /** A new key grows the table, in whose one chain all keys lie. */
+  /** A new key grows the table, which cuts the first key off from the head of its chain. */
   GROWING(100) {
     @Override
     void prepare(LruOperations<String, Integer> cache, Consumer<String> remove, FakeClock clock) {
-      put(cache, KEYS.get(0), "other");
+      String other = "other";
+      while (!Rig.areApart(cache, KEYS.get(0), other)) {
+        other += "'";
+      }
       Rig.setBuckets(cache, 1);
+      put(cache, KEYS.get(0), other);
     }
   },
 

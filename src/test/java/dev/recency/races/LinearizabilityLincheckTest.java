@@ -84,14 +84,11 @@ class LinearizabilityLincheckTest {
             .sorted(Comparator.comparing(Method::getName))
             .toList();
     Method get = named("get", methods);
-    List<Actor> ending = List.of(call(get, PRESENT, 0), call(get, ABSENT, 0));
+    List<Actor> reads = List.of(call(get, PRESENT, 0), call(get, ABSENT, 0));
     Actor put = call(named("getAndPut", methods), ABSENT, 2);
     Actor remove = call(named("getAndRemove", methods), PRESENT, 0);
     List<List<List<Actor>>> scenarios = new ArrayList<>();
-    scenarios.add(
-        List.of(
-            layout == Layout.SHRINKING ? List.of(remove, put) : List.of(put, remove),
-            List.of(call(get, PRESENT, 0), call(named("getAndPut", methods), ABSENT, 3))));
+    scenarios.add(List.of(List.of(layout == Layout.SHRINKING ? remove : put), reads));
     Random random = new Random(31L * layout.name().hashCode() + methods.size());
     for (int i = 0; i < RANDOM_SCENARIOS; i++) {
       scenarios.add(Stream.generate(() -> draw(methods, random)).limit(2 + i % 2).toList());
@@ -99,7 +96,7 @@ class LinearizabilityLincheckTest {
     ModelCheckingOptions options = ModelChecker.options(ModelChecker.SCHEDULES).iterations(0);
     scenarios.forEach(
         threads ->
-            options.addCustomScenario(new ExecutionScenario(List.of(), threads, ending, null)));
+            options.addCustomScenario(new ExecutionScenario(List.of(), threads, reads, null)));
     options.sequentialSpecification(OnMap.class).check(face);
   }
 
@@ -172,6 +169,10 @@ class LinearizabilityLincheckTest {
       return cache.getAndPut(key, value);
     }
 
+    public void put(String key, int value) {
+      cache.put(key, value);
+    }
+
     public boolean putIfAbsent(String key, int value) {
       return cache.putIfAbsent(key, value);
     }
@@ -223,6 +224,10 @@ class LinearizabilityLincheckTest {
 
     public Integer putForADay(String key, int value) {
       return map.put(key, value);
+    }
+
+    public void put(String key, int value) {
+      map.put(key, value);
     }
 
     public boolean putIfAbsent(String key, int value) {

@@ -158,9 +158,13 @@ abstract class Soak {
     try {
       call.run();
     } catch (Throwable failure) {
-      if (!Mischief.explains(failure)) {
-        faults.add(failure);
-      }
+      judge(failure);
+    }
+  }
+
+  final void judge(Throwable failure) {
+    if (!Mischief.explains(failure)) {
+      faults.add(failure);
     }
   }
 
