@@ -73,6 +73,11 @@ final class Configurer {
       String name, LruConfiguration<K, V> configuration, Class<?> keyType, Class<?> valueType) {
     CacheSettings chosen = settings.forCache(name, SettingValues.setIn(configuration));
     new Adjustment<>(chosen, new Classes(name, loader), configuration).apply(keyType, valueType);
+    if (configuration.shared == null
+        && CacheSettings.isTimestampsRegion(name)
+        && sharedProvider().isPresent()) {
+      configuration.setShared(true); // or no node would learn that its query results are stale
+    }
     chosen.logEffective(setting -> SettingValues.text(setting, configuration));
     return configuration;
   }

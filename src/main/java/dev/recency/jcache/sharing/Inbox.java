@@ -32,6 +32,11 @@ final class Inbox<K> implements Link.Receiver {
       return;
     }
     parts.copies.drop(key);
+    if (envelope.isTombstone()) {
+      parts.agenda.cancel(key);
+    } else {
+      parts.agenda.expectOthers(key, envelope.neededUntil());
+    }
     if (step == Step.TOUCHED || step == Step.LEASED) {
       return;
     } else if (step != Step.EXPIRED) {
@@ -40,7 +45,6 @@ final class Inbox<K> implements Link.Receiver {
     if (envelope.isTombstone()) {
       tell(step == Step.EXPIRED ? Kind.EXPIRED : Kind.REMOVED, key, envelope, null);
     } else {
-      parts.reapAt(envelope.neededUntil()); // the node that wrote it may be gone by then
       boolean isUpdate = step == Step.UPDATED;
       tell(isUpdate ? Kind.REPLACED : Kind.CREATED, key, isUpdate ? before : null, envelope);
     }

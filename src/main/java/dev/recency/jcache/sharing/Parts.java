@@ -1,7 +1,5 @@
 package dev.recency.jcache.sharing;
 
-import static dev.recency.core.Lifetimes.FOREVER;
-
 import dev.recency.core.Change;
 import dev.recency.core.Claim;
 import dev.recency.core.Counters;
@@ -13,7 +11,6 @@ import dev.recency.core.StoreSpec;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** The state of one shared cache on one node, which the classes of this package work on. */
 final class Parts<K> {
@@ -28,6 +25,7 @@ final class Parts<K> {
   final Stamps stamps = new Stamps();
   final Counters counters = new Counters();
   final Copies<K> copies;
+  final Agenda<K> agenda;
   final Link link;
 
   /**
@@ -38,9 +36,6 @@ final class Parts<K> {
 
   /** Holds nothing. Its loads let the threads that miss one key share one call of the loader. */
   final Store<K, Object> flights;
-
-  /** The earliest time at which this node knows that the engine will hold litter. */
-  final AtomicLong litterAt = new AtomicLong(FOREVER);
 
   /** What one turn changed, in order. */
   record Changes<K>(List<Change<K, Object>> list) {}
@@ -56,15 +51,9 @@ final class Parts<K> {
     this.listeners = spec.observer;
     this.turns = emptyStore(spec, new Relay<>(listeners));
     this.flights = emptyStore(spec, Observer.none());
+    this.agenda = new Agenda<>(plainSpec(spec), times);
     this.copies = new Copies<>(spec, wire, times, maxStaleness, counters);
     this.link = new Link(engine, label, name, stamps, new Inbox<>(this));
-  }
-
-  /** Has the {@link Reaper} come when an envelope is no longer needed. */
-  void reapAt(long time) {
-    if (time < litterAt.get()) {
-      litterAt.accumulateAndGet(time, Math::min);
-    }
   }
 
   /** Keeps later readers from joining a load that began before a key was written. */
@@ -83,14 +72,20 @@ final class Parts<K> {
 
   private static <K> Store<K, Object> emptyStore(
       StoreSpec<K, Object> like, Observer<K, Object> observer) {
-    StoreSpec<K, Object> spec = new StoreSpec<>();
-    spec.label = like.label;
-    spec.keyCopier = like.keyCopier;
-    spec.deadlock = like.deadlock;
-    spec.background = like.background;
+    StoreSpec<K, Object> spec = plainSpec(like);
     spec.capacity = 0;
     spec.observer = observer;
     return new Store<>(spec);
+  }
+
+  private static <K> StoreSpec<K, Object> plainSpec(StoreSpec<K, Object> like) {
+    StoreSpec<K, Object> spec = new StoreSpec<>();
+    spec.label = like.label;
+    spec.clock = like.clock;
+    spec.keyCopier = like.keyCopier;
+    spec.deadlock = like.deadlock;
+    spec.background = like.background;
+    return spec;
   }
 
   private record Relay<K>(Observer<K, Object> listeners) implements Observer<K, Object> {

@@ -45,7 +45,7 @@ final class Renewals<K> {
           && found.isLive(parts.times.wall())) {
         // Losing the race is fine: the winner was a write, or a read at the same moment.
         parts.link.swap(address, found, found.touched(deadline));
-        parts.reapAt(deadline);
+        parts.agenda.expect(key, deadline);
       }
     } catch (EngineException e) {
       Log.debug(parts.label + " could not move an entry's deadline", e);

@@ -45,7 +45,8 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Costs</b>: a miss is one call of the engine, a write two, a removal three; a writer adds
  * one, and so does computing an absent key's value. Every node gets every write.
  *
- * <p>Read in the order of the links above; then {@link Renewals} and {@link Reaper} for lifetimes.
+ * <p>Read in the order of the links above; then {@link Renewals}, {@link Agenda} and {@link Reaper}
+ * for lifetimes.
  */
 public final class SharedPipeline<K, V> implements Operations<K, V> {
   private static final long CHECK_NANOS = SECONDS.toNanos(1);
@@ -99,7 +100,7 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
       throw failure;
     }
     if (!parts.lifetimes.equals(Lifetimes.ETERNAL)) {
-      parts.reapAt(0); // entries may have expired while no node was running
+      parts.agenda.walkAt(0); // entries may have expired while no node was running
     }
   }
 
@@ -107,6 +108,7 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
   public void close() {
     engine.endChore(upkeep);
     parts.link.close();
+    parts.agenda.close();
   }
 
   /** Returns the store of this node's copies. Its own counts are not the cache's. */
@@ -236,7 +238,9 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
           List<@Nullable Envelope> envelopes =
               parts.link.readAll(
                   wanted.stream().map(key -> requireNonNull(addresses.get(key))).toList());
-          envelopes.replaceAll(this::ifLive);
+          for (int i = 0; i < wanted.size(); i++) {
+            envelopes.set(i, ifLive(wanted.get(i), envelopes.get(i)));
+          }
           return envelopes;
         });
   }
@@ -244,14 +248,14 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
   /** Reads a key without keeping a copy, which would change the order. */
   private @Nullable Object look(K key) {
     Copy copy = parts.copies.peek(key);
-    return copy != null ? copy : Payload.of(ifLive(parts.link.read(parts.wire.address(key))));
+    return copy != null ? copy : Payload.of(ifLive(key, parts.link.read(parts.wire.address(key))));
   }
 
-  private @Nullable Envelope ifLive(@Nullable Envelope found) {
+  private @Nullable Envelope ifLive(K key, @Nullable Envelope found) {
     if (found == null) {
       return null;
-    } else if (found.liveUntil() > 0 && found.step() != Step.LEASED) {
-      parts.reapAt(found.neededUntil());
+    } else if (!parts.stamps.isOwn(found.stamp())) {
+      parts.agenda.expectOthers(key, found.neededUntil());
     }
     return found.isLive(parts.times.wall()) ? found : null;
   }

@@ -146,7 +146,7 @@ final class Turn<K> implements AutoCloseable {
     if (!parts.copies.keepIfWritten(key, next, value, () -> swap(next))) {
       return false;
     }
-    parts.reapAt(life.deadline());
+    parts.agenda.expect(key, life.deadline());
     if (isPut) {
       parts.revokeFlight(key);
       parts.counters.countPut();
@@ -234,6 +234,7 @@ final class Turn<K> implements AutoCloseable {
     } finally {
       parts.copies.drop(key);
     }
+    parts.agenda.cancel(key);
     if (value != null && step == Step.EXPIRED) {
       parts.counters.countExpiration();
       record(Kind.EXPIRED, Payload.of(tombstone), null);
@@ -262,7 +263,7 @@ final class Turn<K> implements AutoCloseable {
         }
       }
     } catch (EngineException e) {
-      parts.reapAt(0); // there is no telling what the engine was left with
+      parts.agenda.expect(key, 0); // there is no telling what the engine was left with
       throw e;
     }
     seen = next;
@@ -286,7 +287,7 @@ final class Turn<K> implements AutoCloseable {
   }
 
   private void leaveToReaper(EngineException e) {
-    parts.reapAt(0);
+    parts.agenda.expect(key, 0);
     Log.debug(parts.label + " will tidy up when its engine is back", e);
   }
 

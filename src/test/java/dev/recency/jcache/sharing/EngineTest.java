@@ -149,6 +149,20 @@ class EngineTest {
   }
 
   @Test
+  void hibernatesTimestampsAreSharedOnceThereIsAnEngineUnlessSetNotToBe() {
+    CacheManager manager =
+        cluster.manager(new Port(cluster.server), "recency.cache.own.*.shared", "false");
+
+    for (String prefix : List.of("app.", "own.")) {
+      manager.createCache(
+          prefix + "default-update-timestamps-region", new MutableConfiguration<>());
+    }
+
+    assertThat(cluster.server.cache("app.default-update-timestamps-region")).isNotNull();
+    assertThat(cluster.server.cache("own.default-update-timestamps-region")).isNull();
+  }
+
+  @Test
   void sharingWithoutAProviderSaysWhatToSet() {
     CacheManager manager = cluster.manager(new Properties());
 

@@ -17,7 +17,6 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import javax.cache.Cache;
@@ -86,7 +85,7 @@ public final class FakeEngine implements CachingProvider {
     final URI uri = URI.create("fake:" + UUID.randomUUID());
 
     /** The names of the methods called for entries. */
-    final List<String> calls = new CopyOnWriteArrayList<>();
+    final Queue<String> calls = new ConcurrentLinkedQueue<>();
 
     final AtomicInteger registrations = new AtomicInteger();
 

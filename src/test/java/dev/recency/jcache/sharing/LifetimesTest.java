@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import javax.cache.expiry.CreatedExpiryPolicy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -54,7 +55,6 @@ class LifetimesTest {
     Node b = cluster.node();
     a.cache().put("k", "v", HOUR);
     a.cache().put("later", "v", Duration.ofDays(1));
-    cluster.server.cache(Cluster.NAME).put("s:foreign", "recency/2 something new");
     List<String> heardByA = a.listen();
     List<String> heardByB = b.listen();
 
@@ -62,10 +62,37 @@ class LifetimesTest {
 
     cluster.afterUpkeep(
         () -> {
-          assertThat(cluster.server.addresses(Cluster.NAME)).containsOnly("s:later", "s:foreign");
+          assertThat(cluster.server.addresses(Cluster.NAME)).containsOnly("s:later");
           assertThat(heardByA).containsExactly("EXPIRED k v>v").isEqualTo(heardByB);
         });
     assertThat(a.cache().stats().expirations() + b.cache().stats().expirations()).isEqualTo(1);
+    assertThat(a.port().calls).doesNotContain("iterator");
+  }
+
+  @Test
+  void anEntryLeavesTheEngineThoughTheNodeThatWroteItHasGone() {
+    Node gone = cluster.node();
+    Node staying = cluster.node();
+    gone.cache().put("k", "v", HOUR);
+    gone.cache().close();
+    List<String> heard = staying.listen();
+
+    advanceMinutes(61);
+
+    cluster.afterUpkeep(() -> assertThat(heard).containsExactly("EXPIRED k v>v"));
+    assertThat(cluster.server.addresses(Cluster.NAME)).isEmpty();
+  }
+
+  @Test
+  void anEntryLeavesTheEngineThoughTooManyLaterDeadlinesHaveComeSince() {
+    Node a = cluster.node(settings -> settings.setCapacity(1));
+    a.cache().put("first", "v", HOUR);
+    IntStream.range(0, 10_000).forEach(key -> a.cache().put(key, "v", Duration.ofDays(1)));
+
+    advanceMinutes(61);
+
+    cluster.afterUpkeep(
+        () -> assertThat(cluster.server.cache(Cluster.NAME).containsKey("s:first")).isFalse());
   }
 
   @Test
@@ -87,11 +114,13 @@ class LifetimesTest {
     Node gone = cluster.node(settings -> settings.setExpireAfterWrite(HOUR));
     gone.cache().put("k", "v");
     gone.cache().close();
+    cluster.server.cache(Cluster.NAME).put("s:foreign", "recency/2 something new");
 
     cluster.node(settings -> settings.setExpireAfterWrite(HOUR));
     advanceMinutes(61);
 
-    cluster.afterUpkeep(() -> assertThat(cluster.server.addresses(Cluster.NAME)).isEmpty());
+    cluster.afterUpkeep(
+        () -> assertThat(cluster.server.addresses(Cluster.NAME)).containsExactly("s:foreign"));
   }
 
   @Test

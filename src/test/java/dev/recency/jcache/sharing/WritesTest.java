@@ -11,8 +11,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.cache.Cache;
 import javax.cache.event.CacheEntryListenerException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -188,6 +190,28 @@ class WritesTest {
                 List.of(
                     stats.hits(), stats.misses(), stats.puts(), stats.removals(), stats.loads()))
         .containsExactly(List.of(0L, 0L, 2L, 0L, 0L), List.of(2L, 1L, 0L, 1L, 0L));
+  }
+
+  @Test
+  void eachOperationCostsTheCallsThatTheManualStates() {
+    Database database = new Database();
+    database.rows.put("loaded", "v");
+    Node through = cluster.node(database::attachTo);
+
+    assertThat(callsOf(a, cache -> cache.get("k"))).isEqualTo(1);
+    assertThat(callsOf(a, cache -> cache.put("k", 1))).isEqualTo(2);
+    assertThat(callsOf(a, cache -> cache.invoke("k", (entry, unused) -> entry.getValue())))
+        .isEqualTo(1);
+    assertThat(callsOf(through, cache -> cache.put("k", 2))).isEqualTo(3);
+    assertThat(callsOf(a, cache -> cache.remove("k"))).isEqualTo(3);
+    assertThat(callsOf(a, cache -> increment(a, new AtomicInteger()))).isEqualTo(3);
+    assertThat(callsOf(through, cache -> cache.get("loaded"))).isEqualTo(4);
+  }
+
+  private static int callsOf(Node node, Consumer<Cache<Object, Object>> operation) {
+    node.port().calls.clear();
+    operation.accept(node.cache());
+    return node.port().calls.size();
   }
 
   private static void increment(Node node, AtomicInteger runs) {

@@ -1,0 +1,101 @@
+package dev.recency.jcache.sharing;
+
+import static dev.recency.core.Lifetimes.FOREVER;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.recency.core.Change;
+import dev.recency.core.Claim;
+import dev.recency.core.Observer;
+import dev.recency.core.Store;
+import dev.recency.core.StoreSpec;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * What the {@link Reaper} has to do and when, for any thread. It remembers the deadlines of the
+ * keys that this node met last. Of any others it keeps only the earliest, as the time for a walk.
+ */
+final class Agenda<K> implements Observer<K, Object> {
+  private static final int MOST_KEYS = 10_000;
+
+  /** Has the node that wrote an entry come first, whose tombstone then spares the others a read. */
+  private static final long COURTESY_MILLIS = 1000;
+
+  private final Times times;
+
+  /** Holds each key's deadline until then. */
+  private final Store<K, Object> deadlines;
+
+  private final BlockingQueue<K> due = new LinkedBlockingQueue<>(MOST_KEYS);
+  private final AtomicLong walkAt = new AtomicLong(FOREVER);
+
+  Agenda(StoreSpec<K, Object> spec, Times times) {
+    spec.capacity = MOST_KEYS;
+    spec.observer = this;
+    this.times = times;
+    this.deadlines = new Store<>(spec);
+  }
+
+  /** Notes a deadline that this node has set. */
+  void expect(K key, long deadline) {
+    if (deadline == FOREVER) {
+      cancel(key);
+      return;
+    }
+    long lifetime = MILLISECONDS.toNanos(Math.max(1, deadline - times.wall()));
+    try (Claim<K, Object> claim = deadlines.claims().firm(key)) {
+      claim.set(deadline, lifetime);
+      claim.commit();
+    }
+  }
+
+  /** Notes a deadline that another node has set, which may be gone by then. */
+  void expectOthers(K key, long deadline) {
+    expect(key, Math.min(deadline, FOREVER - COURTESY_MILLIS) + COURTESY_MILLIS);
+  }
+
+  void cancel(K key) {
+    try (Claim<K, Object> claim = deadlines.claims().tentative(key)) {
+      claim.remove();
+      claim.commit();
+    }
+  }
+
+  /** Asks for a walk over the engine's cache, for whatever is litter by then. */
+  void walkAt(long time) {
+    walkAt.accumulateAndGet(time, Math::min);
+  }
+
+  /** Returns whether a walk is due, and if so forgets it. */
+  boolean takeWalk() {
+    long now = times.wall();
+    return walkAt.getAndUpdate(time -> time <= now ? FOREVER : time) <= now;
+  }
+
+  List<K> takeDueKeys() {
+    long unused = deadlines.contents().size(); // expires what is due
+    List<K> keys = new ArrayList<>();
+    due.drainTo(keys);
+    return keys;
+  }
+
+  void close() {
+    deadlines.close();
+  }
+
+  @Override
+  public boolean wants(Change.Kind kind) {
+    return kind == Change.Kind.EXPIRED || kind == Change.Kind.EVICTED;
+  }
+
+  @Override
+  public void onChange(Change<K, Object> change) {
+    boolean isQueued = change.kind() == Change.Kind.EXPIRED && due.offer(change.key());
+    if (!isQueued && change.oldValue() instanceof Long deadline) {
+      walkAt(deadline);
+    }
+  }
+}
