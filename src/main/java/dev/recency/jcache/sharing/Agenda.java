@@ -17,11 +17,14 @@ import java.util.concurrent.atomic.AtomicLong;
 /**
  * What the {@link Reaper} has to do and when, for any thread. It remembers the deadlines of the
  * keys that this node met last. Of any others it keeps only the earliest, as the time for a walk.
+ *
+ * <p>News of a key may come out of order, so none puts off or cancels a visit. The reaper looks,
+ * and notes the deadline that it finds.
  */
 final class Agenda<K> implements Observer<K, Object> {
   private static final int MOST_KEYS = 10_000;
 
-  /** Has the node that wrote an entry come first, whose tombstone then spares the others a read. */
+  /** Has the node that wrote an entry come first, so that the nodes do not all race to bury it. */
   private static final long COURTESY_MILLIS = 1000;
 
   private final Times times;
@@ -42,26 +45,20 @@ final class Agenda<K> implements Observer<K, Object> {
   /** Notes a deadline that this node has set. */
   void expect(K key, long deadline) {
     if (deadline == FOREVER) {
-      cancel(key);
       return;
     }
     long lifetime = MILLISECONDS.toNanos(Math.max(1, deadline - times.wall()));
     try (Claim<K, Object> claim = deadlines.claims().firm(key)) {
-      claim.set(deadline, lifetime);
-      claim.commit();
+      if (!(claim.value() instanceof Long earlier && earlier <= deadline)) {
+        claim.set(deadline, lifetime);
+        claim.commit();
+      }
     }
   }
 
   /** Notes a deadline that another node has set, which may be gone by then. */
   void expectOthers(K key, long deadline) {
     expect(key, Math.min(deadline, FOREVER - COURTESY_MILLIS) + COURTESY_MILLIS);
-  }
-
-  void cancel(K key) {
-    try (Claim<K, Object> claim = deadlines.claims().tentative(key)) {
-      claim.remove();
-      claim.commit();
-    }
   }
 
   /** Asks for a walk over the engine's cache, for whatever is litter by then. */

@@ -32,9 +32,7 @@ final class Inbox<K> implements Link.Receiver {
       return;
     }
     parts.copies.drop(key);
-    if (envelope.isTombstone()) {
-      parts.agenda.cancel(key);
-    } else {
+    if (!envelope.isTombstone()) {
       parts.agenda.expectOthers(key, envelope.neededUntil());
     }
     if (step == Step.TOUCHED || step == Step.LEASED) {

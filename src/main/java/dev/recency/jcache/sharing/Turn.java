@@ -234,7 +234,6 @@ final class Turn<K> implements AutoCloseable {
     } finally {
       parts.copies.drop(key);
     }
-    parts.agenda.cancel(key);
     if (value != null && step == Step.EXPIRED) {
       parts.counters.countExpiration();
       record(Kind.EXPIRED, Payload.of(tombstone), null);

@@ -2,6 +2,7 @@ package dev.recency.jcache.sharing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.recency.core.StoreSpec;
 import dev.recency.jcache.sharing.Cluster.Node;
 import dev.recency.jcache.sharing.FakeEngine.Events;
 import java.time.Duration;
@@ -84,15 +85,50 @@ class LifetimesTest {
   }
 
   @Test
-  void anEntryLeavesTheEngineThoughTooManyLaterDeadlinesHaveComeSince() {
-    Node a = cluster.node(settings -> settings.setCapacity(1));
-    a.cache().put("first", "v", HOUR);
-    IntStream.range(0, 10_000).forEach(key -> a.cache().put(key, "v", Duration.ofDays(1)));
+  void anEntryLeavesTheEngineThoughNewsOfEarlierWritesComesAfterIt() {
+    Node gone = cluster.node();
+    Node staying = cluster.node();
+    staying.port().events = Events.HELD;
+    gone.cache().put("k", "for ever");
+    gone.cache().remove("k");
+    gone.cache().close();
+    staying.cache().put("k", "v", HOUR);
+    staying.port().releaseEvents();
 
     advanceMinutes(61);
 
-    cluster.afterUpkeep(
-        () -> assertThat(cluster.server.cache(Cluster.NAME).containsKey("s:first")).isFalse());
+    cluster.afterUpkeep(() -> assertThat(cluster.server.addresses(Cluster.NAME)).isEmpty());
+  }
+
+  @Test
+  void anEntryWhoseDeadlineWasPutOffLeavesTheEngineAtTheNewOne() {
+    Node a = cluster.node();
+    a.cache().put("k", "v", HOUR);
+    a.cache().put("k", "v", Duration.ofHours(2));
+    a.port().calls.clear();
+
+    advanceMinutes(61);
+    cluster.afterUpkeep(() -> assertThat(a.port().calls).containsExactly("getAll"));
+    advanceMinutes(60);
+
+    cluster.afterUpkeep(() -> assertThat(cluster.server.addresses(Cluster.NAME)).isEmpty());
+  }
+
+  @Test
+  void aDeadlineThatTheAgendaHasNoRoomForIsLeftToAWalk() {
+    StoreSpec<Integer, Object> spec = new StoreSpec<>();
+    spec.clock = cluster.clock;
+    Times times = new Times(cluster.clock);
+    Agenda<Integer> agenda = new Agenda<>(spec, times);
+    agenda.expect(-1, times.wall() + HOUR.toMillis());
+    IntStream.range(0, 10_000).forEach(key -> agenda.expect(key, Long.MAX_VALUE - 1));
+    assertThat(agenda.takeWalk()).isFalse();
+
+    advanceMinutes(60);
+
+    assertThat(agenda.takeDueKeys()).isEmpty();
+    assertThat(agenda.takeWalk()).isTrue();
+    agenda.close();
   }
 
   @Test

@@ -242,12 +242,20 @@ abstract class Scenarios {
     // The second node has made no call meanwhile, and must notice by itself.
     eventually(b, node -> lru(node, "outage").size(), 0L);
     eventually(a, node -> node.cache("outage").putIfAbsent("k", "after"), true);
+    eventually(b, node -> node.cache("outage").get("k"), "after");
+    b.run(node -> node.listenTo("outage"));
+    // Events are lost until the node has subscribed again.
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () -> {
+              a.run(node -> node.cache("outage").put("k", "after"));
+              return b.ask(node -> node.events.contains("UPDATED after>after"));
+            });
     eventually(
         b, node -> node.cache("outage").get("k") + " " + lru(node, "outage").size(), "after 1");
-    b.run(node -> node.listenTo("outage"));
     a.run(node -> node.cache("outage").put("k", "later"));
     eventually(b, node -> node.cache("outage").get("k"), "later");
-    eventually(b, node -> node.events.contains("UPDATED after>later"), true);
   }
 
   @Test
