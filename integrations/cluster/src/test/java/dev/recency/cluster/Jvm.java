@@ -16,6 +16,10 @@ final class Jvm {
   static List<String> command(Engine engine, String classPath, boolean optimizes) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    if (optimizes) {
+      // Or the first use of each page of the heap would count as lag.
+      command.addAll(List.of("-Xms512m", "-XX:+AlwaysPreTouch"));
+    }
     command.addAll(
         List.of(
             "-XX:TieredStopAtLevel=" + (optimizes ? 4 : 1),
