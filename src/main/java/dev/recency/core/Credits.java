@@ -26,12 +26,13 @@ final class Credits {
   /** Two cache lines, since processors fetch them in pairs. */
   private static final int LONGS_PER_STRIPE = 16;
 
-  // Before the stripes: where credit was last given, and how many more times it may be this round.
-  private static final int LATEST = LONGS_PER_STRIPE;
-  private static final int RENEWALS_LEFT = LATEST + 1;
+  // Before the stripes: two accounts to watch, and whether a thread has run out of renewals.
+  private static final int FOUNDER = LONGS_PER_STRIPE;
+  private static final int FOLLOWER = FOUNDER + 1;
+  private static final int USED_UP = FOUNDER + 2;
 
-  // In a stripe: a thread's id with its credit, then the account that it watches.
-  private static final int WATCHED = 1;
+  // In a stripe: an account, which is a thread's id with its credit, and then this.
+  private static final int RENEWALS_LEFT = 1;
 
   private final AtomicLongArray cells = new AtomicLongArray((STRIPES + 2) * LONGS_PER_STRIPE);
 
@@ -57,55 +58,65 @@ final class Credits {
     return false;
   }
 
-  /** Gives the calling thread credit. */
+  /** Gives credit to the calling thread, which others without credit will then watch. */
   void grant() {
     int account = accountOfCaller();
-    watchLatest(account);
-    cells.setOpaque(LATEST, account);
+    cells.setOpaque(FOUNDER, account);
     cells.setOpaque(account, emptyBalance() + USES);
   }
 
-  /** Allows so many more uses on renewed credit. */
+  /** Lets each thread renew its credit for so many more uses. */
   void refill(long uses) {
-    cells.setOpaque(RENEWALS_LEFT, uses / USES + 1);
+    for (int stripe = 0; stripe < STRIPES; stripe++) {
+      cells.setOpaque(accountOf(stripe) + RENEWALS_LEFT, uses / USES + 1);
+    }
+    cells.setOpaque(USED_UP, 0);
   }
 
   boolean isUsedUp() {
-    return cells.getOpaque(RENEWALS_LEFT) <= 0;
+    return cells.getOpaque(USED_UP) != 0;
   }
 
   /** Looks for fresh proof, and with it gives the calling thread credit. */
   boolean renew() {
     int account = accountOfCaller();
-    int other = watchLatest(account);
-    if (other == 0 || isUsedUp()) {
+    long renewalsLeft = cells.getOpaque(account + RENEWALS_LEFT);
+    if (renewalsLeft <= 0) {
+      cells.setOpaque(USED_UP, 1);
       return false;
     }
+    // The others watch the founder, who watches the last of them to renew.
+    int founder = (int) cells.getOpaque(FOUNDER);
+    if (!seesWork(account, (int) cells.getOpaque(account == founder ? FOLLOWER : FOUNDER))) {
+      return false;
+    }
+    if (account != founder && cells.getOpaque(FOLLOWER) != account) {
+      cells.setOpaque(FOLLOWER, account);
+    }
+    cells.setOpaque(account + RENEWALS_LEFT, renewalsLeft - 1);
+    cells.setOpaque(account, emptyBalance() + USES);
+    return true;
+  }
+
+  private boolean seesWork(int account, int other) {
     long before = cells.getOpaque(other);
     for (int look = 1; look <= LOOKS; look++) {
       // Keeps moving, with no credit, since the other thread may be watching this one just now.
       cells.setOpaque(account, emptyBalance() + USES + look);
       Thread.onSpinWait();
-      if (cells.getOpaque(other) != before || lock.isLocked()) {
-        cells.setOpaque(RENEWALS_LEFT, cells.getOpaque(RENEWALS_LEFT) - 1);
-        grant();
+      if ((other != account && cells.getOpaque(other) != before) || lock.isLocked()) {
         return true;
       }
     }
     return false;
   }
 
-  /** Returns the account of the last other thread known to have had credit, or 0. */
-  private int watchLatest(int account) {
-    long latest = cells.getOpaque(LATEST);
-    if (latest != account) {
-      cells.setOpaque(account + WATCHED, latest);
-    }
-    return (int) cells.getOpaque(account + WATCHED);
+  private static int accountOf(int stripe) {
+    return (stripe + 2) * LONGS_PER_STRIPE;
   }
 
   private static int accountOfCaller() {
-    return (stripeOfCaller() + 2) * LONGS_PER_STRIPE;
+    return accountOf(stripeOfCaller());
   }
 
   private static long emptyBalance() {

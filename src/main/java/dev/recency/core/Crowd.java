@@ -99,8 +99,8 @@ final class Crowd {
     return lane.backlog() >= Math.min(entries / 64, MOST_DUE);
   }
 
-  boolean isOverdue(Ring lane) {
-    return lane.backlog() >= entries / 8;
+  boolean isOverdue(int backlog) {
+    return backlog >= entries / 8;
   }
 
   void disperse() {

@@ -43,6 +43,9 @@ final class Journal<K, V> {
 
   private boolean haveSlotsMoved;
 
+  /** Tells a thread that finds the lock taken that its call overlaps, and may skip a repeat. */
+  private volatile boolean isHitReplaying;
+
   private record LateUse<K, V>(Node<K, V> node, int position) {}
 
   Journal(ReentrantLock lock, RecencyList<K, V> order) {
@@ -99,7 +102,9 @@ final class Journal<K, V> {
       appendToFull(lane, node);
     }
     crowd.afterAppend();
-    if (crowd.isDue(lane) && !tryReplay(lane) && crowd.isOverdue(lane)) {
+    if (crowd.isDue(lane)
+        && !tryReplay(lane)
+        && crowd.isOverdue(lane.backlog() + overflowSize.get())) {
       crowd.disperse();
     }
   }
@@ -110,8 +115,8 @@ final class Journal<K, V> {
         return;
       }
     }
-    crowd.disperse();
-    if (!node.has(Node.OVERFLOWED) || overflowSize.get() < MOST_REPEATS_IN_OVERFLOW) {
+    if (!node.has(Node.OVERFLOWED)
+        || (!isHitReplaying && overflowSize.get() < MOST_REPEATS_IN_OVERFLOW)) {
       overflowSize.incrementAndGet();
       node.set(Node.OVERFLOWED);
       overflow.add(new LateUse<>(node, shared.tail()));
@@ -123,6 +128,7 @@ final class Journal<K, V> {
       return false;
     }
     try {
+      isHitReplaying = true;
       replay(ring);
       // Records that came during the replay prove that other threads' calls overlap with this one.
       if (!shared.isEmpty() || overflowSize.get() > 0) {
@@ -130,6 +136,7 @@ final class Journal<K, V> {
       }
       return true;
     } finally {
+      isHitReplaying = false;
       lock.unlock();
     }
   }
@@ -174,7 +181,8 @@ final class Journal<K, V> {
     // Read after the records: a use that overflowed before one of them is queued by now.
     int late = overflowSize.get();
     int done = 0;
-    for (int left = late; left > 0; left--) {
+    int taken = 0;
+    while (taken < late) {
       LateUse<K, V> use = overflow.peek();
       int before = use == null ? Integer.MAX_VALUE : Math.max(use.position() - first, done);
       if (use == null || before > count) {
@@ -183,9 +191,12 @@ final class Journal<K, V> {
       order.promoteAll(batch, done, before);
       done = before;
       overflow.remove();
-      overflowSize.decrementAndGet();
+      taken++;
       use.node().clear(Node.OVERFLOWED);
       order.promote(use.node());
+    }
+    if (taken > 0) {
+      overflowSize.addAndGet(-taken);
     }
     order.promoteAll(batch, done, count);
     crowd.afterOvertaking(count + late);

@@ -160,13 +160,14 @@ final class Ledger<K, V> {
   }
 
   /**
-   * Evicts the eldest entry that nobody has claimed. A claimed one is in use, so it becomes the
-   * newest; but if all are claimed, the bound comes first.
+   * Evicts the eldest entry that nobody has claimed. A claimed one is in use, like one whose use is
+   * on its way through the overflow, so it becomes the newest; but if all are claimed, the bound
+   * comes first.
    */
   void evictEldest(long now, Outbox<K, V> outbox) {
     for (int left = order.size(); left > 0; left--) {
       Node<K, V> eldest = requireNonNull(order.eldest());
-      if (eldest.tryClaim()) {
+      if (eldest.trySet(Node.CLAIMED, Node.CLAIMED | Node.OVERFLOWED)) {
         remove(eldest, eldest.deadline() <= now ? Kind.EXPIRED : Kind.EVICTED, outbox);
         eldest.unclaim();
         activities.retireIfUnused(eldest);
