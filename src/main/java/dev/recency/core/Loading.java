@@ -3,9 +3,11 @@ package dev.recency.core;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.System.Logger.Level;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -176,30 +178,38 @@ public final class Loading<K, V> {
     }
     Failures failures = new Failures();
     List<Claim<K, V>> committed = new ArrayList<>(loads.size());
-    int ended = 0;
+    Deque<Load<K, V>> unended = new ArrayDeque<>(loads);
     try {
       List<K> keys = loads.stream().map(load -> load.key).toList();
       List<@Nullable V> values = this.<List<@Nullable V>>timed(() -> loader.load(keys));
-      for (; ended < loads.size(); ended++) {
-        Load<K, V> load = loads.get(ended);
-        load.value = values.get(ended);
-        if (!load.isRevoked() && (load.value != null || removeIfNull)) {
-          keep(load, committed);
+      for (int i = 0; i < loads.size(); i++) {
+        loads.get(i).value = values.get(i);
+      }
+      // A key that is taken goes to the back, so that the other keys' waiters do not wait for it.
+      for (int tries = 0; !unended.isEmpty(); tries++) {
+        Load<K, V> load = unended.getFirst();
+        boolean hasNothingToKeep = load.isRevoked() || (load.value == null && !removeIfNull);
+        boolean waits = tries >= loads.size();
+        if (hasNothingToKeep || keep(load, waits, committed) || waits) {
+          end(unended.removeFirst(), null);
+        } else {
+          unended.addLast(unended.removeFirst());
         }
-        end(load, null);
       }
     } catch (Throwable failure) {
       failures.add(failure);
-      loads.subList(ended, loads.size()).forEach(load -> end(load, failure));
+      unended.forEach(load -> end(load, failure));
     }
     committed.forEach(claim -> failures.attempt(claim::close));
     failures.throwFirst();
   }
 
-  private void keep(Load<K, V> load, List<Claim<K, V>> committed) {
-    Claim<K, V> claim = store.claims.firmOrYield(load.key);
+  /** Stores a load's outcome, and returns false if its key could not be claimed. */
+  private boolean keep(Load<K, V> load, boolean waits, List<Claim<K, V>> committed) {
+    Claim<K, V> claim =
+        waits ? store.claims.firmOrYield(load.key) : store.claims.firmIfFree(load.key);
     if (claim == null) {
-      return;
+      return false;
     }
     committed.add(claim);
     try {
@@ -213,6 +223,7 @@ public final class Loading<K, V> {
         }
         claim.commit();
       }
+      return true;
     } finally {
       claim.free();
     }

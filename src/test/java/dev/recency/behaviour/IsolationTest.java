@@ -15,6 +15,7 @@ import dev.recency.jcache.LruJCache;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
@@ -32,6 +33,28 @@ class IsolationTest extends Scenario {
   private static final List<String> TWINS = List.of("AaBB", "BBAa", "BBBB");
 
   private static final String BLOCKED = "AaAa";
+
+  @Test
+  void aBulkLoadThatWaitsForOneKeysWriterLetsTheOtherKeysGo() {
+    var cache = holding(wired());
+    Gate loading = threads.gate();
+    Gate writing = threads.gate();
+    backend.onLoad = at("a", loading::pass);
+    backend.onWrite = at("a", writing::pass);
+    var bulk = threads.call(() -> cache.getAll(new TreeSet<>(List.of("a", "b"))));
+    loading.awaitArrival();
+    var write = threads.run(() -> cache.put("a", "written"));
+    writing.awaitArrival();
+    var other = threads.call(() -> cache.get("b")).waitingOrDone();
+
+    loading.open();
+
+    assertThat(other.result()).isEqualTo("B");
+    writing.open();
+    write.result();
+    assertThat(bulk.result()).containsOnlyKeys("a", "b");
+    assertThat(cache.peek("a")).isEqualTo("written");
+  }
 
   @Each.Change
   void aBlockedLoaderOrWriterDelaysNoOtherKeyAndStopsNoEviction(Write write) {
