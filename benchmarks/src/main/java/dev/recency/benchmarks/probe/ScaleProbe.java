@@ -70,7 +70,8 @@ public final class ScaleProbe {
     // On one thread, so that the compiler has a core.
     callers.get(0).run(3 * sliceNanos);
     callers.get(0).time(sliceNanos);
-    Together.run(threads, thread -> callers.get(thread).run(sliceNanos));
+    // Overlapping calls take new branches, which the compiler must see to with no core to spare.
+    Together.run(threads, thread -> callers.get(thread).run(10 * sliceNanos));
 
     long start = System.nanoTime();
     List<Long> counts = Together.run(threads, thread -> callers.get(thread).run(3 * sliceNanos));
