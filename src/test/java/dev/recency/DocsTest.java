@@ -46,13 +46,7 @@ class DocsTest {
   @MethodSource("pages")
   void everyTestOfOursThatIsNamedExists(Path page) {
     assertThat(found(TEST_NAME, page))
-        .allMatch(
-            name ->
-                isInKit(name) || SOURCES.stream().anyMatch(file -> file.endsWith(name + ".java")));
-  }
-
-  private static boolean isInKit(String name) {
-    return files("tck", ".txt").anyMatch(list -> read(list).contains(name));
+        .allMatch(name -> SOURCES.stream().anyMatch(file -> file.endsWith(name + ".java")));
   }
 
   private static Stream<String> found(Pattern pattern, Path page) {
