@@ -71,7 +71,7 @@
               <redirectTestOutputToFile>true</redirectTestOutputToFile>
               <systemPropertyVariables>
                 <javax.cache.Cache>dev.recency.jcache.LruJCache</javax.cache.Cache>
-                <javax.cache.CacheManager>dev.recency.jcache.Manager</javax.cache.CacheManager>
+                <javax.cache.CacheManager>dev.recency.jcache.provider.Manager</javax.cache.CacheManager>
                 <javax.cache.Cache.Entry>dev.recency.jcache.operations.Pair</javax.cache.Cache.Entry>
                 <org.jsr107.tck.support.server.address>127.0.0.1</org.jsr107.tck.support.server.address>
               </systemPropertyVariables>

@@ -3,6 +3,8 @@ package dev.recency.jcache;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.recency.jcache.provider.Manager;
+import dev.recency.jcache.provider.Reports;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * the default.
  */
 public final class LruCachingProvider implements CachingProvider {
-  static final URI DEFAULT_URI = URI.create("dev.recency.jcache.LruCachingProvider");
+  private static final URI DEFAULT_URI = URI.create("dev.recency.jcache.LruCachingProvider");
 
   /**
    * By URI and class loader. The key is no record, because the JDK keeps hold of the last record
@@ -60,7 +62,8 @@ public final class LruCachingProvider implements CachingProvider {
         // Until it has a cache a manager owns nothing, so one that loses this race is just dropped.
         Properties given = requireNonNullElse(properties, getDefaultProperties());
         managers.putIfAbsent(
-            identity, new Manager(this, identity.getKey(), identity.getValue(), given));
+            identity,
+            new Manager(this, identity.getKey(), identity.getValue(), given, this::forget));
       } else if (manager.isClosed()) {
         forget(manager);
       } else {
@@ -119,7 +122,7 @@ public final class LruCachingProvider implements CachingProvider {
     return requireNonNull(feature, "feature") == OptionalFeature.STORE_BY_REFERENCE;
   }
 
-  void forget(Manager manager) {
+  private void forget(Manager manager) {
     managers.remove(Map.entry(manager.getURI(), manager.getClassLoader()), manager);
   }
 

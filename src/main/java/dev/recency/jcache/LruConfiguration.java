@@ -47,19 +47,20 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
     NONE
   }
 
-  // Null stands for "not set", which settings from elsewhere must tell from a default.
-  @Nullable Long capacity;
-  @Nullable Long maxWeight;
-  @Nullable Duration expireAfterWrite;
-  @Nullable Duration expireAfterAccess;
-  @Nullable Duration refreshAfter;
-  @Nullable EvictionEvent evictionEvent;
-  @Nullable Boolean hitRateCurve;
-  @Nullable Boolean shared;
-  @Nullable Duration maxStaleness;
+  // Null stands for "not set", which settings from elsewhere must tell from a default. The
+  // provider's ConfigurationField reaches these by name, as does the serialized form.
+  private @Nullable Long capacity;
+  private @Nullable Long maxWeight;
+  private @Nullable Duration expireAfterWrite;
+  private @Nullable Duration expireAfterAccess;
+  private @Nullable Duration refreshAfter;
+  private @Nullable EvictionEvent evictionEvent;
+  private @Nullable Boolean hitRateCurve;
+  private @Nullable Boolean shared;
+  private @Nullable Duration maxStaleness;
 
   /** Whether the expiry policy applies beside the lifetimes. Only Caffeine's files ask for it. */
-  boolean keepsPolicy;
+  private boolean keepsPolicy;
 
   private transient @Nullable Weigher<? super K, ? super V> weigher;
   private transient @Nullable RemovalListener<? super K, ? super V> removalListener;

@@ -11,7 +11,9 @@ import java.time.Duration;
 import java.util.Base64;
 import org.junit.jupiter.api.Test;
 
-/** Configurations are stored and sent between JVMs, so what one release wrote the next must read. */
+/**
+ * Configurations are stored and sent between JVMs, so what one release wrote the next must read.
+ */
 class SerializedFormTest {
   /**
    * Written by the released classes, and never to be made again. Beside Recency's own settings it

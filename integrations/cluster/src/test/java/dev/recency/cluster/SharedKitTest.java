@@ -54,7 +54,7 @@ class SharedKitTest {
                 "-Drecency.shared.uri=classpath:" + kind.clientFile,
                 "-Drecency.default.shared=true",
                 "-Djavax.cache.Cache=dev.recency.jcache.LruJCache",
-                "-Djavax.cache.CacheManager=dev.recency.jcache.Manager",
+                "-Djavax.cache.CacheManager=dev.recency.jcache.provider.Manager",
                 "-Djavax.cache.Cache.Entry=dev.recency.jcache.operations.Pair",
                 "-Dorg.jsr107.tck.support.server.address=127.0.0.1")) {
       Outcome outcome = node.ask(unused -> runKit());

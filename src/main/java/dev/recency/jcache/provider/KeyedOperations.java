@@ -1,4 +1,4 @@
-package dev.recency.jcache;
+package dev.recency.jcache.provider;
 
 import static dev.recency.jcache.operations.Operations.Kind.PROCESS;
 import static dev.recency.jcache.operations.Operations.Kind.READ_AND_WRITE;
@@ -6,6 +6,7 @@ import static dev.recency.jcache.operations.Operations.Kind.WRITE;
 import static java.util.Objects.requireNonNull;
 
 import dev.recency.core.Lifetimes;
+import dev.recency.jcache.LruJCache;
 import dev.recency.jcache.operations.Draft;
 import dev.recency.jcache.operations.Operations;
 import java.time.Duration;

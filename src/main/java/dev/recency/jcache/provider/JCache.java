@@ -1,4 +1,4 @@
-package dev.recency.jcache;
+package dev.recency.jcache.provider;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,6 +6,7 @@ import dev.recency.LruEntry;
 import dev.recency.LruStats;
 import dev.recency.Order;
 import dev.recency.core.Store;
+import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.management.CacheBeans;
 import dev.recency.jcache.management.CacheControl;
 import dev.recency.jcache.operations.Completion;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import javax.cache.CacheManager;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.Configuration;
@@ -24,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One cache as its users see it: its life, its configuration, and the views of it as a whole. */
 final class JCache<K, V> extends KeyedOperations<K, V> {
-  private final Manager manager;
+  private final CacheManager manager;
+  private final Consumer<JCache<?, ?>> onClose;
   private final String name;
 
   /** As at creation, and never changed; {@link #configuration} adds what has changed since. */
@@ -37,11 +40,17 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
   /** Null once the cache is closed. */
   private volatile @Nullable Operations<K, V> pipeline;
 
-  JCache(Manager manager, String name, LruConfiguration<K, V> configuration) {
+  JCache(
+      CacheManager manager,
+      Environment environment,
+      String name,
+      LruConfiguration<K, V> configuration,
+      Consumer<JCache<?, ?>> onClose) {
     this.manager = manager;
+    this.onClose = onClose;
     this.name = name;
     this.initial = configuration;
-    this.parts = new Assembly<>(manager, name, this, configuration);
+    this.parts = new Assembly<>(environment, name, this, configuration);
     this.pipeline = parts.pipeline;
     this.beans =
         new CacheBeans(
@@ -177,7 +186,7 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
     // The beans go first, so that their names are free by the time that the cache's name is.
     beans.close();
     pipeline = null;
-    manager.forget(this);
+    onClose.accept(this);
     if (!closing.getAndSet(true)) {
       parts.close();
     }

@@ -1,10 +1,11 @@
-package dev.recency.jcache;
+package dev.recency.jcache.provider;
 
 import dev.recency.Weigher;
 import dev.recency.core.Counters;
 import dev.recency.core.Lifetimes;
 import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
+import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.copying.Copier;
 import dev.recency.jcache.events.Dispatcher;
 import dev.recency.jcache.events.Resources;
@@ -37,29 +38,30 @@ final class Assembly<K, V> {
 
   private final Resources resources;
 
-  Assembly(Manager manager, String name, Cache<K, V> source, LruConfiguration<K, V> settings) {
+  Assembly(
+      Environment environment, String name, Cache<K, V> source, LruConfiguration<K, V> settings) {
     label = "Cache '" + name + "'";
     resources = new Resources(label);
-    executor = Objects.requireNonNullElse(settings.getExecutor(), manager.background());
+    executor = Objects.requireNonNullElse(settings.getExecutor(), environment.background());
     Copier copier =
         settings.isStoreByValue()
-            ? Copier.byValue(name, manager.getClassLoader())
+            ? Copier.byValue(name, environment.loader())
             : Copier.byReference();
     if (settings.isShared()) {
-      copier = new Wire(label, copier, manager.getClassLoader());
+      copier = new Wire(label, copier, environment.loader());
     }
     codec = new Codec<>(label, settings.getKeyType(), settings.getValueType(), copier);
     dispatcher =
         new Dispatcher<>(
             label, source, copier, evictionType(settings), settings.getRemovalListener(), executor);
     try {
-      StoreSpec<K, Object> spec = spec(manager, name, settings);
+      StoreSpec<K, Object> spec = spec(environment, name, settings);
       settings.getCacheEntryListenerConfigurations().forEach(dispatcher::register);
       if (copier instanceof Wire wire) {
         // A copy of a timestamp that is a moment old would revive stale query results.
         long maxStaleness =
             CacheSettings.isTimestampsRegion(name) ? 0 : nanos(settings.getMaxStaleness());
-        var place = new SharedPipeline.Place(manager.engine(), name, wire, maxStaleness);
+        var place = new SharedPipeline.Place(environment.engine(), name, wire, maxStaleness);
         var shared =
             new SharedPipeline<K, V>(place, spec, codec, loader(settings), writer(settings));
         shared.open();
@@ -90,11 +92,13 @@ final class Assembly<K, V> {
     }
   }
 
-  private StoreSpec<K, Object> spec(Manager manager, String name, LruConfiguration<K, V> settings) {
+  private StoreSpec<K, Object> spec(
+      Environment environment, String name, LruConfiguration<K, V> settings) {
     StoreSpec<K, Object> spec = new StoreSpec<>();
     spec.label = label;
     spec.capacity = settings.getCapacity();
-    if (settings.capacity == null && settings.maxWeight == null) {
+    if (!ConfigurationField.CAPACITY.isSet(settings)
+        && !ConfigurationField.MAX_WEIGHT.isSet(settings)) {
       spec.useDefaultCapacity(
           "Set recency.cache."
               + name
@@ -117,7 +121,7 @@ final class Assembly<K, V> {
     spec.hitRateCurve = settings.isHitRateCurve();
     spec.keyCopier = codec::copyKey;
     spec.observer = dispatcher;
-    spec.background = manager.background();
+    spec.background = environment.background();
     spec.executor = settings.getExecutor();
     spec.deadlock = CacheException::new;
     return spec;
@@ -127,7 +131,7 @@ final class Assembly<K, V> {
     Duration write = settings.getExpireAfterWrite();
     Duration access = settings.getExpireAfterAccess();
     boolean isFixed = write != null || access != null;
-    if (isFixed && !settings.keepsPolicy) {
+    if (isFixed && !ConfigurationField.keepsPolicy(settings)) {
       return Lifetimes.after(nanos(write), nanos(access));
     }
     Lifetimes policy =

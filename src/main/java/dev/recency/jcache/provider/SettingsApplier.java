@@ -1,5 +1,6 @@
-package dev.recency.jcache;
+package dev.recency.jcache.provider;
 
+import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.LruConfiguration.EvictionEvent;
 import dev.recency.jcache.settings.Assigned;
 import dev.recency.jcache.settings.Assigned.Stance;
@@ -24,12 +25,12 @@ import javax.cache.integration.CacheWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one cache's settings into its configuration. */
-final class Adjustment<K, V> {
+final class SettingsApplier<K, V> {
   private final CacheSettings settings;
   private final Classes classes;
   private final LruConfiguration<K, V> target;
 
-  Adjustment(CacheSettings settings, Classes classes, LruConfiguration<K, V> target) {
+  SettingsApplier(CacheSettings settings, Classes classes, LruConfiguration<K, V> target) {
     this.settings = settings;
     this.classes = classes;
     this.target = target;
@@ -80,7 +81,8 @@ final class Adjustment<K, V> {
     // A lifted weight counts as unset, which brings the default capacity back.
     copy(
         Setting.MAX_WEIGHT,
-        weight -> target.maxWeight = weight == Setting.UNBOUNDED ? null : weight);
+        weight ->
+            ConfigurationField.MAX_WEIGHT.set(target, weight == Setting.UNBOUNDED ? null : weight));
     boolean isWeighted = target.getMaxWeight() != Setting.UNBOUNDED;
     settings
         .get(Setting.WEIGHER)
@@ -100,9 +102,15 @@ final class Adjustment<K, V> {
                 policy.isEternal()
                     ? EternalExpiryPolicy.factoryOf()
                     : FactoryBuilder.factoryOf(policy)));
-    copy(Setting.EXPIRE_AFTER_WRITE, time -> target.expireAfterWrite = unlessNever(time));
-    copy(Setting.EXPIRE_AFTER_ACCESS, time -> target.expireAfterAccess = unlessNever(time));
-    target.keepsPolicy |= settings.keepsPolicyBesideLifetimes();
+    copy(
+        Setting.EXPIRE_AFTER_WRITE,
+        time -> ConfigurationField.EXPIRE_AFTER_WRITE.set(target, unlessNever(time)));
+    copy(
+        Setting.EXPIRE_AFTER_ACCESS,
+        time -> ConfigurationField.EXPIRE_AFTER_ACCESS.set(target, unlessNever(time)));
+    if (settings.keepsPolicyBesideLifetimes()) {
+      ConfigurationField.keepPolicy(target);
+    }
   }
 
   private void applyLoaderAndWriter() {
@@ -135,7 +143,7 @@ final class Adjustment<K, V> {
         !age.value().equals(Setting.NEVER)
             && works(Setting.REFRESH_AFTER, hasLoader, "a loader")
             && works(Setting.REFRESH_AFTER, mayLoad, "read-through, as in Caffeine");
-    target.refreshAfter = refreshes ? age.value() : null;
+    ConfigurationField.REFRESH_AFTER.set(target, refreshes ? age.value() : null);
   }
 
   /** A default or a pattern is expected to pass over some caches; a name is not. */

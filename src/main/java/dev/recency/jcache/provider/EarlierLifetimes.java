@@ -1,4 +1,4 @@
-package dev.recency.jcache;
+package dev.recency.jcache.provider;
 
 import dev.recency.core.Lifetimes;
 

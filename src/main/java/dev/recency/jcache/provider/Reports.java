@@ -1,6 +1,7 @@
-package dev.recency.jcache;
+package dev.recency.jcache.provider;
 
 import dev.recency.LruOperations;
+import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.report.CacheSummary;
 import dev.recency.jcache.report.Curve;
 import dev.recency.jcache.report.HtmlReport;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Gathers a manager's report. It builds no declared cache, and asks no loader, writer or factory to
  * describe itself, since the answer could hold a password.
  */
-final class Reports {
+public final class Reports {
   private static final List<Setting<?>> ALWAYS_SHOWN =
       List.of(
           Setting.EVICTION_EVENT,
@@ -47,7 +48,7 @@ final class Reports {
   private Reports() {}
 
   /** Returns the report of a manager of ours, or of a wrapper that unwraps to one. */
-  static String of(CacheManager given) {
+  public static String of(CacheManager given) {
     Manager manager = unwrap(given);
     List<CacheSummary> summaries = new ArrayList<>();
     List<String> unused = new ArrayList<>();
@@ -114,7 +115,8 @@ final class Reports {
     }
     values.put(Setting.EXPIRE_AFTER_WRITE, text(it.getExpireAfterWrite()));
     values.put(Setting.EXPIRE_AFTER_ACCESS, text(it.getExpireAfterAccess()));
-    if (it.keepsPolicy || (it.getExpireAfterWrite() == null && it.getExpireAfterAccess() == null)) {
+    if (ConfigurationField.keepsPolicy(it)
+        || (it.getExpireAfterWrite() == null && it.getExpireAfterAccess() == null)) {
       values.put(Setting.EXPIRY_POLICY, text(it.getExpiryPolicyFactory()));
     }
     values.put(Setting.REFRESH_AFTER, text(it.getRefreshAfter()));

@@ -1,9 +1,10 @@
-package dev.recency.jcache;
+package dev.recency.jcache.provider;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
+import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.settings.Setting;
 import java.util.Locale;
 import java.util.Map;
@@ -25,8 +26,11 @@ final class SettingValues {
 
   private static final Map<Setting<?>, Row> ROWS =
       Map.ofEntries(
-          row(Setting.CAPACITY, c -> bound(c.getCapacity()), c -> c.capacity != null),
-          row(Setting.MAX_WEIGHT, c -> bound(c.getMaxWeight()), c -> c.maxWeight != null),
+          row(Setting.CAPACITY, c -> bound(c.getCapacity()), ConfigurationField.CAPACITY::isSet),
+          row(
+              Setting.MAX_WEIGHT,
+              c -> bound(c.getMaxWeight()),
+              ConfigurationField.MAX_WEIGHT::isSet),
           row(Setting.WEIGHER, c -> c.getWeigher()),
           row(Setting.EXPIRE_AFTER_WRITE, c -> c.getExpireAfterWrite()),
           row(Setting.EXPIRE_AFTER_ACCESS, c -> c.getExpireAfterAccess()),
@@ -35,7 +39,7 @@ final class SettingValues {
           row(
               Setting.EVICTION_EVENT,
               c -> c.getEvictionEvent().name().toLowerCase(Locale.ROOT),
-              c -> c.evictionEvent != null),
+              ConfigurationField.EVICTION_EVENT::isSet),
           row(Setting.STORE_BY_VALUE, c -> c.isStoreByValue()),
           row(Setting.STATISTICS, c -> c.isStatisticsEnabled()),
           row(Setting.MANAGEMENT, c -> c.isManagementEnabled()),
@@ -46,9 +50,15 @@ final class SettingValues {
           row(Setting.LOADER, c -> c.getCacheLoaderFactory()),
           row(Setting.WRITER, c -> c.getCacheWriterFactory()),
           row(Setting.LISTENERS, SettingValues::listeners),
-          row(Setting.HIT_RATE_CURVE, c -> c.isHitRateCurve(), c -> c.hitRateCurve != null),
-          row(Setting.SHARED, c -> c.isShared(), c -> c.shared != null),
-          row(Setting.MAX_STALENESS, c -> c.getMaxStaleness(), c -> c.maxStaleness != null));
+          row(
+              Setting.HIT_RATE_CURVE,
+              c -> c.isHitRateCurve(),
+              ConfigurationField.HIT_RATE_CURVE::isSet),
+          row(Setting.SHARED, c -> c.isShared(), ConfigurationField.SHARED::isSet),
+          row(
+              Setting.MAX_STALENESS,
+              c -> c.getMaxStaleness(),
+              ConfigurationField.MAX_STALENESS::isSet));
 
   private SettingValues() {}
 

@@ -1,9 +1,10 @@
-package dev.recency.jcache;
+package dev.recency.jcache.provider;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.recency.core.Background;
 import dev.recency.core.Waits;
+import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.operations.Unwrapping;
 import dev.recency.jcache.sharing.Engine;
 import java.lang.System.Logger.Level;
@@ -25,14 +26,13 @@ import javax.cache.spi.CachingProvider;
 import org.jspecify.annotations.Nullable;
 
 /** The caches of one URI and class loader. No lock is held while a user's factories run. */
-final class Manager implements CacheManager {
-  private final LruCachingProvider provider;
+public final class Manager implements CacheManager {
+  private final CachingProvider provider;
+  private final Consumer<Manager> onClose;
   private final URI uri;
-  private final ClassLoader loader;
   private final Properties properties;
   private final Configurer configurer;
-  private final Background background;
-  private final Engine engine;
+  private final Environment environment;
   private final Map<String, JCache<?, ?>> caches = new ConcurrentHashMap<>();
 
   /** The declared caches not yet built, each with what was switched on or off for it meanwhile. */
@@ -43,19 +43,29 @@ final class Manager implements CacheManager {
 
   private volatile boolean closed;
 
-  Manager(LruCachingProvider provider, URI uri, ClassLoader loader, Properties properties) {
+  /**
+   * Reads the settings, and builds no cache. Each {@link #close} ends by calling {@code onClose}.
+   */
+  public Manager(
+      CachingProvider provider,
+      URI uri,
+      ClassLoader loader,
+      Properties properties,
+      Consumer<Manager> onClose) {
     this.provider = provider;
+    this.onClose = onClose;
     this.uri = uri;
-    this.loader = loader;
     this.properties = properties;
-    this.configurer = new Configurer(uri, loader, properties);
-    this.background = new Background(loader);
-    this.engine =
+    this.configurer =
+        new Configurer(uri.equals(provider.getDefaultURI()) ? null : uri, loader, properties);
+    var background = new Background(loader);
+    var engine =
         new Engine(
             configurer.sharedProvider().orElse(null),
             configurer.sharedUri().orElse(null),
             loader,
             background);
+    this.environment = new Environment(loader, background, engine);
     configurer.declaredNames().forEach(name -> unbuilt.put(name, cache -> {}));
   }
 
@@ -71,7 +81,7 @@ final class Manager implements CacheManager {
 
   @Override
   public ClassLoader getClassLoader() {
-    return loader;
+    return environment.loader();
   }
 
   @Override
@@ -158,9 +168,9 @@ final class Manager implements CacheManager {
             .log(Level.WARNING, "Cache '" + cache.getName() + "' failed to close", failure);
       }
     }
-    engine.close();
-    background.shutdown();
-    provider.forget(this);
+    environment.engine().close();
+    environment.background().shutdown();
+    onClose.accept(this);
   }
 
   @Override
@@ -173,15 +183,7 @@ final class Manager implements CacheManager {
     return Unwrapping.unwrap(this, type);
   }
 
-  Background background() {
-    return background;
-  }
-
-  Engine engine() {
-    return engine;
-  }
-
-  void forget(JCache<?, ?> cache) {
+  private void forget(JCache<?, ?> cache) {
     caches.remove(cache.getName(), cache);
   }
 
@@ -205,7 +207,7 @@ final class Manager implements CacheManager {
   }
 
   private <K, V> JCache<K, V> build(String name, LruConfiguration<K, V> configuration) {
-    JCache<K, V> cache = new JCache<>(this, name, configuration);
+    JCache<K, V> cache = new JCache<>(this, environment, name, configuration, this::forget);
     caches.put(name, cache);
     Consumer<JCache<?, ?>> switches = unbuilt.remove(name);
     if (switches != null) {

@@ -1,5 +1,6 @@
-package dev.recency.jcache;
+package dev.recency.jcache.provider;
 
+import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.settings.Assigned;
 import dev.recency.jcache.settings.CacheSettings;
 import dev.recency.jcache.settings.Classes;
@@ -18,9 +19,9 @@ final class Configurer {
   private final Settings settings;
   private final ClassLoader loader;
 
-  Configurer(URI uri, ClassLoader loader, Properties properties) {
-    URI given = uri.equals(LruCachingProvider.DEFAULT_URI) ? null : uri;
-    this.settings = Settings.load(given, loader, properties, System.getProperties());
+  /** Reads the settings. The URI is null for the provider's default. */
+  Configurer(@Nullable URI uri, ClassLoader loader, Properties properties) {
+    this.settings = Settings.load(uri, loader, properties, System.getProperties());
     this.loader = loader;
   }
 
@@ -72,8 +73,9 @@ final class Configurer {
   private <K, V> LruConfiguration<K, V> configure(
       String name, LruConfiguration<K, V> configuration, Class<?> keyType, Class<?> valueType) {
     CacheSettings chosen = settings.forCache(name, SettingValues.setIn(configuration));
-    new Adjustment<>(chosen, new Classes(name, loader), configuration).apply(keyType, valueType);
-    if (configuration.shared == null
+    new SettingsApplier<>(chosen, new Classes(name, loader), configuration)
+        .apply(keyType, valueType);
+    if (!ConfigurationField.SHARED.isSet(configuration)
         && CacheSettings.isTimestampsRegion(name)
         && sharedProvider().isPresent()) {
       configuration.setShared(true); // or no node would learn that its query results are stale
