@@ -6,6 +6,7 @@ import dev.recency.jcache.settings.CacheSettings;
 import dev.recency.jcache.settings.Classes;
 import dev.recency.jcache.settings.Setting;
 import dev.recency.jcache.settings.Settings;
+import dev.recency.jcache.settings.discovery.SettingsLoader;
 import java.net.URI;
 import java.util.Optional;
 import java.util.Properties;
@@ -21,7 +22,7 @@ final class Configurer {
 
   /** Reads the settings. The URI is null for the provider's default. */
   Configurer(@Nullable URI uri, ClassLoader loader, Properties properties) {
-    this.settings = Settings.load(uri, loader, properties, System.getProperties());
+    this.settings = SettingsLoader.load(uri, loader, properties, System.getProperties());
     this.loader = loader;
   }
 

@@ -15,7 +15,7 @@ public record Assigned<T>(T value, String origin, Stance stance) {
     AS_IN_CAFFEINE
   }
 
-  Assigned(T value, String origin) {
+  public Assigned(T value, String origin) {
     this(value, origin, Stance.ORDINARY);
   }
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** An expiry policy of three constants. Null leaves an entry's deadline as it is. */
 public record FixedExpiry(Duration creation, @Nullable Duration update, @Nullable Duration access)
     implements ExpiryPolicy, Serializable {
-  static final FixedExpiry ETERNAL = new FixedExpiry(Duration.ETERNAL, null, null);
+  public static final FixedExpiry ETERNAL = new FixedExpiry(Duration.ETERNAL, null, null);
 
   /** Returns whether no entry ever expires. */
   public boolean isEternal() {

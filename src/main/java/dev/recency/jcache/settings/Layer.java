@@ -6,24 +6,24 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The values given in one scope: by default, for a pattern or for a name. */
-final class Layer {
+public final class Layer {
   private final Map<Setting<?>, Assigned<?>> values = new HashMap<>();
 
   @SuppressWarnings("unchecked") // put pairs each setting with a value of its type
-  <T> @Nullable Assigned<T> get(Setting<T> setting) {
+  public <T> @Nullable Assigned<T> get(Setting<T> setting) {
     return (Assigned<T>) values.get(setting);
   }
 
-  <T> void put(Setting<T> setting, Assigned<T> value) {
+  public <T> void put(Setting<T> setting, Assigned<T> value) {
     values.put(setting, value);
   }
 
-  <T> void put(Setting<T> setting, T value, String origin) {
+  public <T> void put(Setting<T> setting, T value, String origin) {
     put(setting, new Assigned<>(value, origin));
   }
 
   /** Like {@link #put}, but refuses to choose between two different values. */
-  <T> void putOnce(Setting<T> setting, Assigned<T> value) {
+  public <T> void putOnce(Setting<T> setting, Assigned<T> value) {
     Assigned<?> earlier = values.putIfAbsent(setting, value);
     if (earlier != null && !earlier.value().equals(value.value())) {
       throw Problems.error(
@@ -32,16 +32,16 @@ final class Layer {
     }
   }
 
-  void putAll(Layer stronger) {
+  public void putAll(Layer stronger) {
     values.putAll(stronger.values);
   }
 
   /** Returns a view of the settings that have a value. */
-  Set<Setting<?>> settings() {
+  public Set<Setting<?>> settings() {
     return values.keySet();
   }
 
-  Layer copy() {
+  public Layer copy() {
     var copy = new Layer();
     copy.putAll(this);
     return copy;

@@ -5,31 +5,31 @@ import java.lang.System.Logger.Level;
 import javax.cache.CacheException;
 
 /** Gives errors and warnings one shape: the place, then the cause and the way out. */
-final class Problems {
-  static final Logger LOG = System.getLogger(Problems.class.getPackageName());
+public final class Problems {
+  public static final Logger LOG = System.getLogger(Problems.class.getPackageName());
 
   private static final int LONGEST_QUOTE = 200;
 
   private Problems() {}
 
-  static CacheException error(String origin, String problem) {
+  public static CacheException error(String origin, String problem) {
     return new CacheException(origin + ": " + problem);
   }
 
-  static CacheException error(String origin, String problem, Throwable cause) {
+  public static CacheException error(String origin, String problem, Throwable cause) {
     return new CacheException(origin + ": " + problem, cause);
   }
 
-  static void warn(String origin, String problem) {
+  public static void warn(String origin, String problem) {
     LOG.log(Level.WARNING, origin + ": " + problem);
   }
 
   /** Cuts input short enough to repeat in a message. */
-  static String abridge(String text) {
+  public static String abridge(String text) {
     return text.length() <= LONGEST_QUOTE ? text : text.substring(0, LONGEST_QUOTE) + "...";
   }
 
-  static String quote(String text) {
+  public static String quote(String text) {
     return "'" + abridge(text) + "'";
   }
 }

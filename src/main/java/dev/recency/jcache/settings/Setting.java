@@ -58,7 +58,7 @@ public final class Setting<T> {
   static final Setting<URI> SHARED_URI = new Setting<>("uri", Values::uri);
 
   /** What may end {@code recency.default.} and {@code recency.cache.NAME.}. */
-  static final List<Setting<?>> OF_A_CACHE =
+  public static final List<Setting<?>> OF_A_CACHE =
       List.of(
           CAPACITY,
           EXPIRE_AFTER_WRITE,
@@ -82,7 +82,7 @@ public final class Setting<T> {
           MAX_STALENESS);
 
   /** What may end {@code recency.shared.}. */
-  static final List<Setting<?>> OF_THE_ENGINE = List.of(SHARED_PROVIDER, SHARED_URI);
+  public static final List<Setting<?>> OF_THE_ENGINE = List.of(SHARED_PROVIDER, SHARED_URI);
 
   private final String key;
   private final Function<String, T> parser;
@@ -93,7 +93,7 @@ public final class Setting<T> {
   }
 
   /** Reads a value, or fails with a message that starts with its origin. */
-  Assigned<T> parse(String text, String origin) {
+  public Assigned<T> parse(String text, String origin) {
     return new Assigned<>(Values.parse(parser, text, origin), origin);
   }
 

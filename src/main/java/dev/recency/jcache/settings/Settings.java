@@ -3,31 +3,15 @@ package dev.recency.jcache.settings;
 import java.net.URI;
 import java.util.Collections;
 import java.util.Optional;
-import java.util.Properties;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** All that one manager's file, properties and system properties say. It is read once. */
 public final class Settings {
   private final Source source;
 
-  private Settings(Source source) {
+  /** Takes over a source, which must not change afterwards. */
+  public Settings(Source source) {
     this.source = source;
-  }
-
-  /**
-   * Reads the three sources, weakest first.
-   *
-   * @param uri the manager's URI, or null if that is the provider's default
-   * @throws javax.cache.CacheException with the place and the cause, if any is at fault
-   */
-  public static Settings load(
-      @Nullable URI uri, ClassLoader loader, Properties given, Properties system) {
-    var snapshot = (Properties) system.clone();
-    Source source = new FileChooser(loader, given, snapshot).read(uri);
-    source.overlay(PropertiesReader.read(given, "the manager's properties"));
-    source.overlay(PropertiesReader.read(snapshot, "system properties"));
-    return new Settings(source);
   }
 
   /** Returns the names of the caches that the settings declare. */

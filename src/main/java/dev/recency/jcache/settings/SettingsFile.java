@@ -25,8 +25,8 @@ import java.util.regex.Pattern;
  *
  * @param name the file's URL, which also stands for it in messages
  */
-record SettingsFile(String name, String text) {
-  static final int MAX_BYTES = 4 << 20;
+public record SettingsFile(String name, String text) {
+  public static final int MAX_BYTES = 4 << 20;
 
   private static final Pattern SUFFIX = Pattern.compile("(?i)\\.(properties|xml|conf)$");
   private static final Pattern LOCAL = Pattern.compile("(?i)(file|jar|vfs|classpath):");
@@ -36,7 +36,7 @@ record SettingsFile(String name, String text) {
       Pattern.compile("(?i)(jar:)*+((https?|s?ftp|ftps|smb|ldaps?):|file://(?!/|localhost/))");
 
   /** Opens the file that a manager's URI stands for, if it does not just name the manager. */
-  static Optional<SettingsFile> of(URI uri, ClassLoader loader) {
+  public static Optional<SettingsFile> of(URI uri, ClassLoader loader) {
     String location = uri.toString();
     refuseRemote(location);
     boolean isLocalUrl = LOCAL.matcher(location).lookingAt();
@@ -73,12 +73,12 @@ record SettingsFile(String name, String text) {
         : atUrl(uri.toString());
   }
 
-  static Optional<SettingsFile> onClassPath(String path, ClassLoader loader) {
+  public static Optional<SettingsFile> onClassPath(String path, ClassLoader loader) {
     return Optional.ofNullable(loader.getResource(resourceName(path))).flatMap(SettingsFile::open);
   }
 
   /** Returns every resource of one name, the one that hides the others first. */
-  static List<SettingsFile> allOnClassPath(String path, ClassLoader loader) {
+  public static List<SettingsFile> allOnClassPath(String path, ClassLoader loader) {
     try {
       List<SettingsFile> files = new ArrayList<>();
       for (URL url : Collections.list(loader.getResources(resourceName(path)))) {
@@ -94,7 +94,7 @@ record SettingsFile(String name, String text) {
     return path.replaceFirst("^/+", "");
   }
 
-  static Optional<SettingsFile> onDisk(String path) {
+  public static Optional<SettingsFile> onDisk(String path) {
     try {
       Path file = Path.of(path);
       return Files.exists(file) ? atUrl(file.toUri().toString()) : Optional.empty();
@@ -103,7 +103,7 @@ record SettingsFile(String name, String text) {
     }
   }
 
-  static Optional<SettingsFile> atUrl(String location) {
+  public static Optional<SettingsFile> atUrl(String location) {
     refuseRemote(location);
     if (!LOCAL.matcher(location).lookingAt()) {
       throw Problems.error(location, "only file:, jar: and vfs: URLs are read");
@@ -162,19 +162,19 @@ record SettingsFile(String name, String text) {
   }
 
   /** Opens a file by a path relative to this one. */
-  Optional<SettingsFile> sibling(String path) {
+  public Optional<SettingsFile> sibling(String path) {
     return LOCAL.matcher(name).lookingAt()
         ? atUrl(name.substring(0, name.lastIndexOf('/') + 1) + path)
         : Optional.empty();
   }
 
   /** Returns {@code properties}, {@code xml}, {@code conf} or nothing. */
-  String suffix() {
+  public String suffix() {
     Matcher suffix = SUFFIX.matcher(name);
     return suffix.find() ? suffix.group(1).toLowerCase(Locale.ROOT) : "";
   }
 
-  String at(int line) {
+  public String at(int line) {
     return name + " line " + line;
   }
 }

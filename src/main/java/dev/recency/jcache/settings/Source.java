@@ -6,34 +6,34 @@ import java.util.Map;
 import java.util.Set;
 
 /** The model that every format is read into: all that one file or set of properties says. */
-final class Source {
-  final Layer engine = new Layer();
-  final Layer defaults = new Layer();
+public final class Source {
+  public final Layer engine = new Layer();
+  public final Layer defaults = new Layer();
 
   /**
    * What some names take in place of {@link #defaults}. Ehcache and Caffeine give the caches in
    * their files other defaults than those that code creates.
    */
-  final Map<String, Layer> defaultsByName = new HashMap<>();
+  public final Map<String, Layer> defaultsByName = new HashMap<>();
 
   /** By the part of the pattern before its star. */
   final Map<String, Layer> patterns = new HashMap<>();
 
-  final Map<String, Layer> named = new HashMap<>();
+  public final Map<String, Layer> named = new HashMap<>();
   final Set<String> declared = new LinkedHashSet<>();
 
   /** Declares a cache, and returns the layer of its own settings. */
-  Layer declare(String name) {
+  public Layer declare(String name) {
     declared.add(name);
     return layerOf(named, name);
   }
 
-  Layer pattern(String prefix) {
+  public Layer pattern(String prefix) {
     return layerOf(patterns, prefix);
   }
 
   /** Takes over every value of a stronger source, each in its own scope. */
-  void overlay(Source stronger) {
+  public void overlay(Source stronger) {
     engine.putAll(stronger.engine);
     defaults.putAll(stronger.defaults);
     defaultsByName.values().forEach(layer -> layer.putAll(stronger.defaults));

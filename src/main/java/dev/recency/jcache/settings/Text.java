@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a file, however an editor saved it, into text. All three formats come through here. */
-final class Text {
+public final class Text {
   private static final char BYTE_ORDER_MARK = '\uFEFF';
   private static final char DOS_END_OF_FILE = '\u001A';
   private static final Charset WINDOWS_LATIN_1 = Charset.forName("windows-1252");
@@ -50,7 +50,7 @@ final class Text {
   }
 
   /** Like {@link String#strip}, with the no-break and zero-width spaces that pasting brings. */
-  static String trim(String text) {
+  public static String trim(String text) {
     int start = 0;
     int end = text.length();
     while (start < end && isBlank(text.charAt(start))) {

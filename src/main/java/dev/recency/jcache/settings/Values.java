@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
  * The grammar of values. Whatever is accepted here must be accepted for good, so a spelling with
  * two readings is refused. Each parser throws an {@link IllegalArgumentException} with the cause.
  */
-final class Values {
+public final class Values {
   private static final Pattern COUNT = Pattern.compile("[0-9]++(?:_[0-9]++)*+");
   private static final Pattern GROUPED = Pattern.compile("[0-9]++(?:[.,'\\h][0-9]++)++");
   private static final Pattern TIME = Pattern.compile("([0-9][0-9_.,']*+)\\h*+([a-z]*+)");
@@ -32,7 +32,7 @@ final class Values {
   private Values() {}
 
   /** Runs a parser on trimmed text, and puts the origin before its complaint. */
-  static <T> T parse(Function<String, T> parser, String text, String origin) {
+  public static <T> T parse(Function<String, T> parser, String text, String origin) {
     String value = Text.trim(text);
     if (value.isEmpty()) {
       throw Problems.error(origin, "the value is empty. Give one, or remove the setting");
@@ -58,7 +58,7 @@ final class Values {
         "is not a count. Write a whole number from 0, such as 10_000, or unbounded");
   }
 
-  static long count(String text) {
+  public static long count(String text) {
     if (GROUPED.matcher(text).matches()) {
       throw new IllegalArgumentException(
           "is ambiguous: a separator may group digits or start a fraction."
@@ -74,7 +74,7 @@ final class Values {
     }
   }
 
-  static Duration duration(String text) {
+  public static Duration duration(String text) {
     String lower = text.toLowerCase(Locale.ROOT);
     if (lower.equals("never")) {
       return Setting.NEVER;
@@ -94,7 +94,7 @@ final class Values {
     throw notADuration();
   }
 
-  static Duration duration(long amount, ChronoUnit unit) {
+  public static Duration duration(long amount, ChronoUnit unit) {
     try {
       return saturate(Duration.of(amount, unit));
     } catch (ArithmeticException e) {
@@ -102,7 +102,7 @@ final class Values {
     }
   }
 
-  static Duration saturate(Duration duration) {
+  public static Duration saturate(Duration duration) {
     return duration.compareTo(LONGEST) >= 0 ? Setting.NEVER : duration;
   }
 
@@ -124,11 +124,11 @@ final class Values {
         "is not a duration. Write one such as 500ms, 30s, 10m, 2h, 1d or PT10M, or never");
   }
 
-  static boolean flag(String text) {
+  public static boolean flag(String text) {
     return oneOf(text, "true", "false").equals("true");
   }
 
-  static String oneOf(String text, String... choices) {
+  public static String oneOf(String text, String... choices) {
     for (String choice : choices) {
       if (choice.equalsIgnoreCase(text)) {
         return choice;
@@ -137,7 +137,7 @@ final class Values {
     throw new IllegalArgumentException("is not one of " + String.join(", ", choices));
   }
 
-  static String className(String text) {
+  public static String className(String text) {
     if (!CLASS.matcher(text).matches()) {
       throw new IllegalArgumentException("is not a class name, such as com.example.Loader");
     }
@@ -148,7 +148,7 @@ final class Values {
     return text.equalsIgnoreCase(Setting.NONE) ? Setting.NONE : className(text);
   }
 
-  static String typeName(String text) {
+  public static String typeName(String text) {
     if (!TYPE.matcher(text).matches()) {
       throw new IllegalArgumentException("is not a type, such as java.lang.String or byte[]");
     }

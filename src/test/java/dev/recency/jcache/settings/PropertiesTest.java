@@ -3,6 +3,7 @@ package dev.recency.jcache.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.recency.jcache.settings.discovery.SettingsLoader;
 import java.time.Duration;
 import java.util.Properties;
 import javax.cache.CacheException;
@@ -212,7 +213,7 @@ class PropertiesTest extends Sandbox {
     given.setProperty("recency.shared.provider", "com.example.Provider");
     given.setProperty("recency.shared.uri", "file:/my grid/engine.xml");
 
-    Settings settings = Settings.load(null, loader, given, new Properties());
+    Settings settings = SettingsLoader.load(null, loader, given, new Properties());
 
     assertThat(settings.sharedProvider()).contains("com.example.Provider");
     assertThat(settings.sharedUri().orElseThrow()).hasPath("/my grid/engine.xml");

@@ -1,5 +1,8 @@
-package dev.recency.jcache.settings;
+package dev.recency.jcache.settings.ehcache;
 
+import dev.recency.jcache.settings.Problems;
+import dev.recency.jcache.settings.SettingsFile;
+import dev.recency.jcache.settings.Text;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.ArrayDeque;

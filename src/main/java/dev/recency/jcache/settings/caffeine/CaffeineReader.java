@@ -1,14 +1,23 @@
-package dev.recency.jcache.settings;
+package dev.recency.jcache.settings.caffeine;
 
-import static dev.recency.jcache.settings.CaffeineValues.LAZY;
-import static dev.recency.jcache.settings.CaffeineValues.className;
-import static dev.recency.jcache.settings.CaffeineValues.duration;
-import static dev.recency.jcache.settings.CaffeineValues.flag;
-import static dev.recency.jcache.settings.CaffeineValues.lazyExpiry;
-import static dev.recency.jcache.settings.CaffeineValues.warnIfNoUnit;
+import static dev.recency.jcache.settings.caffeine.CaffeineValues.LAZY;
+import static dev.recency.jcache.settings.caffeine.CaffeineValues.className;
+import static dev.recency.jcache.settings.caffeine.CaffeineValues.duration;
+import static dev.recency.jcache.settings.caffeine.CaffeineValues.flag;
+import static dev.recency.jcache.settings.caffeine.CaffeineValues.lazyExpiry;
+import static dev.recency.jcache.settings.caffeine.CaffeineValues.warnIfNoUnit;
 
+import dev.recency.jcache.settings.Assigned;
 import dev.recency.jcache.settings.Assigned.Stance;
-import dev.recency.jcache.settings.HoconEntry.Kind;
+import dev.recency.jcache.settings.Layer;
+import dev.recency.jcache.settings.ListenerSpec;
+import dev.recency.jcache.settings.Problems;
+import dev.recency.jcache.settings.Setting;
+import dev.recency.jcache.settings.SettingsFile;
+import dev.recency.jcache.settings.Source;
+import dev.recency.jcache.settings.Spelling;
+import dev.recency.jcache.settings.Values;
+import dev.recency.jcache.settings.caffeine.HoconEntry.Kind;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +29,7 @@ import java.util.Set;
 import java.util.function.Function;
 
 /** Translates the {@code caffeine.jcache} section of a HOCON file into settings. */
-final class CaffeineReader {
+public final class CaffeineReader {
   private static final List<String> CATALOG = List.of("caffeine", "jcache", "listeners");
   private static final List<String> LISTENER_KEYS =
       List.of("class", "filter", "synchronous", "old-value-required");
@@ -45,7 +54,7 @@ final class CaffeineReader {
   }
 
   /** Returns whether Typesafe Config can be used. */
-  static boolean isAvailable() {
+  public static boolean isAvailable() {
     try {
       ClassLoader ours = CaffeineReader.class.getClassLoader();
       Class<?> config = Class.forName("com.typesafe.config.Config", false, ours);
@@ -57,8 +66,16 @@ final class CaffeineReader {
     }
   }
 
+  /**
+   * Throws {@link javax.cache.CacheException} unless the files parse. Needs {@link #isAvailable}.
+   */
+  public static void checkSyntax(List<SettingsFile> files, ClassLoader loader, Properties system) {
+    Hocon.parse(files, loader, system);
+  }
+
   /** Reads files as one, strongest first; the result is empty if they have no such section. */
-  static Optional<Source> read(List<SettingsFile> files, ClassLoader loader, Properties system) {
+  public static Optional<Source> read(
+      List<SettingsFile> files, ClassLoader loader, Properties system) {
     String name = files.get(0).name();
     if (!isAvailable()) {
       throw Problems.error(

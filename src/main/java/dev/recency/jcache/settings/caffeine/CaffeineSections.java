@@ -1,6 +1,8 @@
-package dev.recency.jcache.settings;
+package dev.recency.jcache.settings.caffeine;
 
-import dev.recency.jcache.settings.HoconEntry.Kind;
+import dev.recency.jcache.settings.Problems;
+import dev.recency.jcache.settings.Spelling;
+import dev.recency.jcache.settings.caffeine.HoconEntry.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

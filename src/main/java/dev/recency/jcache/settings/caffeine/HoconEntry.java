@@ -1,5 +1,6 @@
-package dev.recency.jcache.settings;
+package dev.recency.jcache.settings.caffeine;
 
+import dev.recency.jcache.settings.Problems;
 import java.util.List;
 
 /**

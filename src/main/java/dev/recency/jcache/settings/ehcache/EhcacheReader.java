@@ -1,5 +1,11 @@
-package dev.recency.jcache.settings;
+package dev.recency.jcache.settings.ehcache;
 
+import dev.recency.jcache.settings.Layer;
+import dev.recency.jcache.settings.Problems;
+import dev.recency.jcache.settings.Setting;
+import dev.recency.jcache.settings.SettingsFile;
+import dev.recency.jcache.settings.Source;
+import dev.recency.jcache.settings.Spelling;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,7 +14,7 @@ import java.util.Properties;
 import java.util.Set;
 
 /** Reads an Ehcache 3 file: decides which definition each cache takes, as Ehcache would. */
-final class EhcacheReader {
+public final class EhcacheReader {
   private static final String ON_THE_HEAP = "Recency keeps entries on the heap only. Remove it";
   private static final String NO_POOLS = "Recency starts its own threads on demand. Remove it";
 
@@ -48,7 +54,7 @@ final class EhcacheReader {
   }
 
   /** Reads a file, taking the values of its {@code ${name}}s from {@code placeholders}. */
-  static Source read(SettingsFile file, Properties placeholders) {
+  public static Source read(SettingsFile file, Properties placeholders) {
     XmlElement root = XmlElement.parse(file);
     EhcacheSchema.check(root);
     return new EhcacheReader(root, placeholders).read("Ehcache's default, for " + file.name());

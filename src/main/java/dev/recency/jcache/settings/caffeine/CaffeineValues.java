@@ -1,6 +1,10 @@
-package dev.recency.jcache.settings;
+package dev.recency.jcache.settings.caffeine;
 
-import dev.recency.jcache.settings.HoconEntry.Kind;
+import dev.recency.jcache.settings.FixedExpiry;
+import dev.recency.jcache.settings.Problems;
+import dev.recency.jcache.settings.Setting;
+import dev.recency.jcache.settings.Values;
+import dev.recency.jcache.settings.caffeine.HoconEntry.Kind;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;

@@ -1,5 +1,12 @@
-package dev.recency.jcache.settings;
+package dev.recency.jcache.settings.discovery;
 
+import dev.recency.jcache.settings.Problems;
+import dev.recency.jcache.settings.Settings;
+import dev.recency.jcache.settings.SettingsFile;
+import dev.recency.jcache.settings.Source;
+import dev.recency.jcache.settings.caffeine.CaffeineReader;
+import dev.recency.jcache.settings.ehcache.EhcacheReader;
+import dev.recency.jcache.settings.properties.PropertiesReader;
 import java.lang.System.Logger.Level;
 import java.net.URI;
 import java.util.ArrayList;
@@ -13,9 +20,10 @@ import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which file a manager reads, reads it, and points out other providers' that it did not.
+ * Gathers a manager's settings. It decides which file to read and with which reader, and points out
+ * other providers' files that it did not read.
  */
-final class FileChooser {
+public final class SettingsLoader {
   private static final String OURS = "recency.properties";
   private static final String EHCACHE = "ehcache.xml";
   private static final String CAFFEINE = "application.conf";
@@ -36,14 +44,29 @@ final class FileChooser {
   private final Properties system;
   private final List<SettingsFile> chosen = new ArrayList<>();
 
-  FileChooser(ClassLoader loader, Properties given, Properties system) {
+  private SettingsLoader(ClassLoader loader, Properties given, Properties system) {
     this.loader = loader;
     this.given = given;
     this.system = system;
   }
 
+  /**
+   * Reads the three sources, weakest first.
+   *
+   * @param uri the manager's URI, or null if that is the provider's default
+   * @throws CacheException with the place and the cause, if any is at fault
+   */
+  public static Settings load(
+      @Nullable URI uri, ClassLoader loader, Properties given, Properties system) {
+    var snapshot = (Properties) system.clone();
+    Source source = new SettingsLoader(loader, given, snapshot).read(uri);
+    source.overlay(PropertiesReader.read(given, "the manager's properties"));
+    source.overlay(PropertiesReader.read(snapshot, "system properties"));
+    return new Settings(source);
+  }
+
   /** Reads the file of a manager's URI, which is null for the provider's default. */
-  Source read(@Nullable URI uri) {
+  private Source read(@Nullable URI uri) {
     Optional<Source> source =
         uri == null
             ? SettingsFile.onClassPath(OURS, loader).map(this::readFile).or(this::readApplication)
@@ -100,7 +123,7 @@ final class FileChooser {
 
   private boolean parses(List<SettingsFile> files) {
     try {
-      Hocon.parse(files, loader, system);
+      CaffeineReader.checkSyntax(files, loader, system);
       return true;
     } catch (CacheException e) {
       Problems.warn(files.get(0).name(), "not searched for caffeine.jcache: " + e.getMessage());

@@ -1,5 +1,12 @@
-package dev.recency.jcache.settings;
+package dev.recency.jcache.settings.properties;
 
+import dev.recency.jcache.settings.Layer;
+import dev.recency.jcache.settings.Problems;
+import dev.recency.jcache.settings.Setting;
+import dev.recency.jcache.settings.SettingsFile;
+import dev.recency.jcache.settings.Source;
+import dev.recency.jcache.settings.Spelling;
+import dev.recency.jcache.settings.Text;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.ArrayList;
@@ -13,7 +20,7 @@ import java.util.function.UnaryOperator;
 import javax.cache.CacheException;
 
 /** Reads {@code recency.} keys, from a file or from {@link Properties}. */
-final class PropertiesReader {
+public final class PropertiesReader {
   private static final String ROOT = "recency.";
   private static final String DEFAULT = ROOT + "default.";
   private static final String CACHE = ROOT + "cache.";
@@ -39,7 +46,7 @@ final class PropertiesReader {
   private PropertiesReader() {}
 
   /** Reads properties; {@code place} says in messages which they are. */
-  static Source read(Properties properties, String place) {
+  public static Source read(Properties properties, String place) {
     Map<String, String> entries = new TreeMap<>();
     for (String key : properties.stringPropertyNames()) {
       entries.put(key, properties.getProperty(key, ""));
@@ -57,7 +64,7 @@ final class PropertiesReader {
   }
 
   /** Hands the JDK's parser one entry at a time, since it reports neither lines nor repeats. */
-  static Source read(SettingsFile file) {
+  public static Source read(SettingsFile file) {
     var reader = new PropertiesReader();
     boolean sawEntry = false;
     int number = 0;

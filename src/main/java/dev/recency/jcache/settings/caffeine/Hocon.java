@@ -1,4 +1,4 @@
-package dev.recency.jcache.settings;
+package dev.recency.jcache.settings.caffeine;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
@@ -18,7 +18,9 @@ import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
-import dev.recency.jcache.settings.HoconEntry.Kind;
+import dev.recency.jcache.settings.Problems;
+import dev.recency.jcache.settings.SettingsFile;
+import dev.recency.jcache.settings.caffeine.HoconEntry.Kind;
 import java.io.File;
 import java.net.URL;
 import java.time.Duration;

@@ -1,6 +1,12 @@
-package dev.recency.jcache.settings;
+package dev.recency.jcache.settings.ehcache;
 
+import dev.recency.jcache.settings.Assigned;
 import dev.recency.jcache.settings.Assigned.Stance;
+import dev.recency.jcache.settings.FixedExpiry;
+import dev.recency.jcache.settings.Layer;
+import dev.recency.jcache.settings.Problems;
+import dev.recency.jcache.settings.Setting;
+import dev.recency.jcache.settings.Values;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;

@@ -1,7 +1,9 @@
-package dev.recency.jcache.settings;
+package dev.recency.jcache.settings.ehcache;
 
 import static java.util.Map.entry;
 
+import dev.recency.jcache.settings.Problems;
+import dev.recency.jcache.settings.Spelling;
 import java.util.List;
 import java.util.Map;
 
