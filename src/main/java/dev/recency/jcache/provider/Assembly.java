@@ -17,7 +17,7 @@ import dev.recency.jcache.operations.PolicyLifetimes;
 import dev.recency.jcache.operations.Writer;
 import dev.recency.jcache.settings.CacheSettings;
 import dev.recency.jcache.sharing.SharedPipeline;
-import dev.recency.jcache.sharing.Wire;
+import dev.recency.jcache.sharing.WireFormat;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Executor;
@@ -48,7 +48,7 @@ final class Assembly<K, V> {
             ? Copier.byValue(name, environment.loader())
             : Copier.byReference();
     if (settings.isShared()) {
-      copier = new Wire(label, copier, environment.loader());
+      copier = new WireFormat(label, copier, environment.loader());
     }
     codec = new Codec<>(label, settings.getKeyType(), settings.getValueType(), copier);
     dispatcher =
@@ -57,7 +57,7 @@ final class Assembly<K, V> {
     try {
       StoreSpec<K, Object> spec = spec(environment, name, settings);
       settings.getCacheEntryListenerConfigurations().forEach(dispatcher::register);
-      if (copier instanceof Wire wire) {
+      if (copier instanceof WireFormat wire) {
         // A copy of a timestamp that is a moment old would revive stale query results.
         long maxStaleness =
             CacheSettings.isTimestampsRegion(name) ? 0 : nanos(settings.getMaxStaleness());

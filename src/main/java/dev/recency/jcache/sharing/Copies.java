@@ -11,7 +11,7 @@ import dev.recency.core.Lifetimes;
 import dev.recency.core.Observer;
 import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
-import dev.recency.jcache.sharing.Wire.Payload;
+import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -32,20 +32,25 @@ import org.jspecify.annotations.Nullable;
 final class Copies<K> {
   final Store<K, Object> store;
 
-  private final Wire wire;
-  private final Times times;
+  private final WireFormat wire;
+  private final Clocks clocks;
   private final long maxStaleness;
   private final boolean isWeighed;
 
   /** Takes over a local cache's spec, for its bounds. */
-  Copies(StoreSpec<K, Object> spec, Wire wire, Times times, long maxStaleness, Counters counters) {
+  Copies(
+      StoreSpec<K, Object> spec,
+      WireFormat wire,
+      Clocks clocks,
+      long maxStaleness,
+      Counters counters) {
     this.wire = wire;
-    this.times = times;
+    this.clocks = clocks;
     this.maxStaleness = maxStaleness;
     this.isWeighed = spec.weigher != null;
     spec.lifetimes = Lifetimes.ETERNAL;
     spec.refreshAfter = FOREVER;
-    spec.lifetimeOfLoaded = copy -> Math.max(0, ((Copy) copy).goodUntil - times.ticks());
+    spec.lifetimeOfLoaded = copy -> Math.max(0, ((Copy) copy).goodUntil - clocks.ticks());
     spec.observer = new EvictionCounter<>(counters);
     this.store = new Store<>(spec);
   }
@@ -73,7 +78,7 @@ final class Copies<K> {
               (key, copy) -> found.put(key, (Copy) copy));
     }
     // Another thread's load may have been a write that lost, or have taken too long to be trusted.
-    long now = times.ticks();
+    long now = clocks.ticks();
     found.entrySet().removeIf(copy -> copy.getValue().goodUntil <= now);
     List<K> unsure =
         keys.stream().filter(key -> !found.containsKey(key) && !own.containsKey(key)).toList();
@@ -92,7 +97,7 @@ final class Copies<K> {
   /** Runs a compare-and-set, and keeps a copy if that succeeds and nothing overtakes it. */
   boolean keepIfWritten(K key, Envelope envelope, Payload value, BooleanSupplier write) {
     boolean[] isWritten = {false};
-    Copy copy = copyOf(envelope, value, times.ticks(), times.wall());
+    Copy copy = copyOf(envelope, value, clocks.ticks(), clocks.wall());
     try {
       store
           .loading()
@@ -140,8 +145,8 @@ final class Copies<K> {
       Function<List<K>, List<@Nullable Envelope>> engine,
       Map<K, @Nullable Object> results) {
     // A copy's age counts from the question, since the answer may be of any moment after it.
-    long ticks = times.ticks();
-    long wall = times.wall();
+    long ticks = clocks.ticks();
+    long wall = clocks.wall();
     List<@Nullable Envelope> envelopes = engine.apply(keys);
     List<@Nullable Object> copies = new ArrayList<>(keys.size());
     for (int i = 0; i < keys.size(); i++) {

@@ -6,9 +6,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 final class Copy {
   final Object frozen;
   final String stamp;
-  final Life life;
+  final EntryTimes times;
 
-  /** In {@link Times#ticks}: when the entry expires or the copy gets too old, if that is sooner. */
+  /**
+   * In {@link Clocks#ticks}: when the entry expires or the copy gets too old, if that is sooner.
+   */
   final long goodUntil;
 
   private final AtomicBoolean hasStartedRefresh = new AtomicBoolean();
@@ -16,7 +18,7 @@ final class Copy {
   Copy(Object frozen, Envelope envelope, long goodUntil) {
     this.frozen = frozen;
     this.stamp = envelope.stamp();
-    this.life = envelope.life();
+    this.times = envelope.times();
     this.goodUntil = goodUntil;
   }
 

@@ -23,9 +23,9 @@ import javax.cache.spi.CachingProvider;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One manager's connection to the provider that holds its shared caches, for any thread. It
- * connects for the first shared cache, and again if the connection closes. The provider instance is
- * its own, so closing it closes none of the application's managers.
+ * One manager's client of the provider that holds its shared caches, for any thread. It connects
+ * for the first shared cache, and again if the connection closes. The provider instance is its own,
+ * so closing it closes none of the application's managers.
  */
 public final class Engine {
   private static final String CACHE_PREFIX = "recency.";

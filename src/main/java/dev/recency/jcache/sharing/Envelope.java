@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
  *     cannot mistake a value that came back for one that never left.
  * @param step what the write did, since the engine's event says only that there was one
  * @param heldUntil when a lease or a marker lapses
- * @param key as {@link Wire} writes it
- * @param value as {@link Wire} writes it, or null
+ * @param key as {@link WireFormat} writes it
+ * @param value as {@link WireFormat} writes it, or null
  */
 record Envelope(
-    String stamp, Step step, Life life, long heldUntil, String key, @Nullable String value) {
+    String stamp, Step step, EntryTimes times, long heldUntil, String key, @Nullable String value) {
 
   /** Starts everything that is stored in the engine. */
   static final String VERSION = "recency/1 ";
@@ -52,12 +52,12 @@ record Envelope(
       if (fields.size() != 9) {
         throw new IllegalArgumentException("it has " + fields.size() + " fields instead of 9");
       }
-      List<Long> times = fields.subList(3, 7).stream().map(Long::valueOf).toList();
+      List<Long> numbers = fields.subList(3, 7).stream().map(Long::valueOf).toList();
       return new Envelope(
           fields.get(1),
           Step.valueOf(fields.get(2)),
-          new Life(times.get(0), times.get(1), times.get(2)),
-          times.get(3),
+          new EntryTimes(numbers.get(0), numbers.get(1), numbers.get(2)),
+          numbers.get(3),
           fields.get(7),
           fields.get(8).equals(NO_VALUE) ? null : fields.get(8));
     } catch (IllegalArgumentException e) {
@@ -85,7 +85,7 @@ record Envelope(
             " ",
             stamp,
             step.name(),
-            life.writtenAt() + " " + life.deadline() + " " + life.limit() + " " + heldUntil,
+            times.writtenAt() + " " + times.deadline() + " " + times.limit() + " " + heldUntil,
             key,
             value == null ? NO_VALUE : value);
   }
@@ -93,8 +93,8 @@ record Envelope(
   /** Returns the time from which a reader finds nothing here. */
   long liveUntil() {
     return switch (step) {
-      case CREATED, UPDATED, TOUCHED -> life.deadline();
-      case LEASED -> Math.min(life.deadline(), heldUntil);
+      case CREATED, UPDATED, TOUCHED -> times.deadline();
+      case LEASED -> Math.min(times.deadline(), heldUntil);
       case LOADING, REMOVED, EXPIRED -> 0;
     };
   }
@@ -113,7 +113,7 @@ record Envelope(
   }
 
   Envelope touched(long deadline) {
-    Life moved = new Life(life.writtenAt(), deadline, life.limit());
+    EntryTimes moved = new EntryTimes(times.writtenAt(), deadline, times.limit());
     return new Envelope(stamp, Step.TOUCHED, moved, 0, key, value);
   }
 }

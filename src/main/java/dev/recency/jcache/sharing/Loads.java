@@ -7,7 +7,7 @@ import dev.recency.core.Claim;
 import dev.recency.core.Failures;
 import dev.recency.jcache.operations.Draft;
 import dev.recency.jcache.operations.Loader;
-import dev.recency.jcache.sharing.Wire.Payload;
+import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -23,8 +23,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Fills the engine from the loader, for any thread, with one load per key on each node.
  *
- * <p>A load takes one {@link Turn} to mark the key, and another to store the value if the engine
- * still holds what the first one left. In between, the loader holds up no writer on any node.
+ * <p>A load takes one {@link KeyTransaction} to mark the key, and another to store the value if the
+ * engine still holds what the first one left. In between, the loader holds up no writer on any
+ * node.
  */
 final class Loads<K, V> {
   /** Why keys are loaded. */
@@ -37,12 +38,12 @@ final class Loads<K, V> {
     REFRESH
   }
 
-  private final Parts<K> parts;
+  private final NodeState<K> state;
   private final @Nullable Loader<K, V> loader;
   private final Set<K> refreshing = ConcurrentHashMap.newKeySet();
 
-  Loads(Parts<K> parts, @Nullable Loader<K, V> loader) {
-    this.parts = parts;
+  Loads(NodeState<K> state, @Nullable Loader<K, V> loader) {
+    this.state = state;
     this.loader = loader;
   }
 
@@ -54,7 +55,10 @@ final class Loads<K, V> {
     return loader != null && loader.isReadThrough();
   }
 
-  /** Returns the loader for a processor, which has its turn already; null without read-through. */
+  /**
+   * Returns the loader for a processor, which has its transaction already; null without
+   * read-through.
+   */
   @Nullable Function<K, @Nullable Object> readThrough() {
     return isReadThrough() ? key -> loadOne(List.of(key)).get(0) : null;
   }
@@ -73,13 +77,16 @@ final class Loads<K, V> {
 
   /** Starts a reload in the background, if a copy that was just read is old enough. */
   void refreshIfDue(K key, @Nullable Copy copy) {
-    if (parts.refreshAfter == FOREVER || copy == null || !isOld(copy.life) || !copy.takeRefresh()) {
+    if (state.refreshAfter == FOREVER
+        || copy == null
+        || !isOld(copy.times)
+        || !copy.takeRefresh()) {
       return;
     }
-    K own = parts.wire.copy(key);
+    K own = state.wire.copy(key);
     if (refreshing.add(own)) {
       try {
-        parts.reloads.execute(() -> refresh(own));
+        state.reloads.execute(() -> refresh(own));
       } catch (RuntimeException rejected) {
         refreshing.remove(own);
         refreshFailed(rejected);
@@ -98,11 +105,11 @@ final class Loads<K, V> {
   }
 
   private void refreshFailed(Throwable failure) {
-    Log.warn(parts.label + " could not refresh an entry, and keeps its value", failure);
+    Log.warn(state.label + " could not refresh an entry, and keeps its value", failure);
   }
 
-  private boolean isOld(Life life) {
-    return Life.after(life.writtenAt(), parts.refreshAfter) <= parts.times.wall();
+  private boolean isOld(EntryTimes times) {
+    return EntryTimes.after(times.writtenAt(), state.refreshAfter) <= state.clocks.wall();
   }
 
   /** The listeners are told last, when no thread is waiting for these loads any more. */
@@ -111,38 +118,39 @@ final class Loads<K, V> {
       Purpose purpose,
       Function<List<K>, List<@Nullable Object>> source,
       BiConsumer<K, Object> found) {
-    List<Turn<K>> turns = new ArrayList<>();
+    List<KeyTransaction<K>> transactions = new ArrayList<>();
     Failures failures = new Failures();
     failures.attempt(
         () -> {
           if (purpose == Purpose.FILL) {
-            parts
-                .flights
+            state
+                .loadsInFlight
                 .loading()
-                .loadAll(keys, false, own -> fly(own, purpose, source, turns), found);
+                .loadAll(
+                    keys, false, own -> loadAndKeep(own, purpose, source, transactions), found);
           } else {
-            fly(keys, purpose, source, turns);
+            loadAndKeep(keys, purpose, source, transactions);
           }
         });
-    turns.forEach(turn -> failures.attempt(turn::close));
+    transactions.forEach(transaction -> failures.attempt(transaction::close));
     failures.throwFirst();
   }
 
-  private List<@Nullable Object> fly(
+  private List<@Nullable Object> loadAndKeep(
       List<K> keys,
       Purpose purpose,
       Function<List<K>, List<@Nullable Object>> source,
-      List<Turn<K>> turns) {
+      List<KeyTransaction<K>> transactions) {
     Map<K, @Nullable Object> values = new HashMap<>();
-    Map<K, Turn<K>> begun = new HashMap<>();
+    Map<K, KeyTransaction<K>> begun = new HashMap<>();
     List<K> wanted = new ArrayList<>();
     for (K key : keys) {
-      Turn<K> turn = begin(key, purpose, turns);
-      Envelope entry = turn == null ? null : turn.entry();
+      KeyTransaction<K> transaction = begin(key, purpose, transactions);
+      Envelope entry = transaction == null ? null : transaction.entry();
       if (isWanted(entry, purpose)) {
         wanted.add(key);
-        if (turn != null) {
-          begun.put(key, turn);
+        if (transaction != null) {
+          begun.put(key, transaction);
         }
       } else {
         values.put(key, Payload.of(entry));
@@ -151,11 +159,11 @@ final class Loads<K, V> {
     List<@Nullable Object> loaded =
         wanted.isEmpty() ? new ArrayList<@Nullable Object>() : source.apply(wanted);
     for (int i = 0; i < wanted.size(); i++) {
-      Turn<K> earlier = begun.get(wanted.get(i));
+      KeyTransaction<K> earlier = begun.get(wanted.get(i));
       Object value = loaded.get(i);
       values.put(wanted.get(i), value);
       if (earlier != null && (value != null || purpose == Purpose.REFRESH)) {
-        keep(earlier, (Payload) value, turns);
+        keep(earlier, (Payload) value, transactions);
       }
     }
     List<@Nullable Object> inOrder = new ArrayList<>(keys.size());
@@ -168,59 +176,61 @@ final class Loads<K, V> {
     return switch (purpose) {
       case FILL -> entry == null;
       case REPLACE -> true;
-      case REFRESH -> entry != null && isOld(entry.life());
+      case REFRESH -> entry != null && isOld(entry.times());
     };
   }
 
   /** Returns null if the key is being written, in which case a loaded value is not to be kept. */
-  private @Nullable Turn<K> begin(K key, Purpose purpose, List<Turn<K>> turns) {
-    Turn<K> turn = take(key, turns);
-    if (turn == null) {
+  private @Nullable KeyTransaction<K> begin(
+      K key, Purpose purpose, List<KeyTransaction<K>> transactions) {
+    KeyTransaction<K> transaction = take(key, transactions);
+    if (transaction == null) {
       return null;
     }
     try {
-      turn.read();
-      while (turn.settle(false)) {
-        if (purpose == Purpose.REFRESH || turn.mark()) {
-          return turn;
+      transaction.read();
+      while (transaction.settle(false)) {
+        if (purpose == Purpose.REFRESH || transaction.mark()) {
+          return transaction;
         }
       }
       return null;
     } finally {
-      turn.free();
+      transaction.free();
     }
   }
 
-  private void keep(Turn<K> earlier, @Nullable Payload value, List<Turn<K>> turns) {
+  private void keep(
+      KeyTransaction<K> earlier, @Nullable Payload value, List<KeyTransaction<K>> transactions) {
     if (value != null) {
-      parts.copies.checkWeight(earlier.key, value);
+      state.copies.checkWeight(earlier.key, value);
     }
-    Turn<K> turn = take(earlier.key, turns);
-    if (turn == null) {
+    KeyTransaction<K> transaction = take(earlier.key, transactions);
+    if (transaction == null) {
       return;
     }
     try {
-      turn.resume(earlier);
+      transaction.resume(earlier);
       // Either fails if the key has been written since, and that write stands.
       if (value == null) {
-        turn.remove();
+        transaction.remove();
       } else {
-        turn.write(value, Draft.NO_OWN_LIFETIME, false);
+        transaction.write(value, Draft.NO_OWN_LIFETIME, false);
       }
     } finally {
-      turn.free();
+      transaction.free();
     }
   }
 
-  private @Nullable Turn<K> take(K key, List<Turn<K>> turns) {
-    String address = parts.wire.address(key);
-    Claim<K, Object> claim = parts.turns.claims().firmOrYield(key);
+  private @Nullable KeyTransaction<K> take(K key, List<KeyTransaction<K>> transactions) {
+    String address = state.wire.address(key);
+    Claim<K, Object> claim = state.keyLocks.claims().firmOrYield(key);
     if (claim == null) {
       return null;
     }
-    Turn<K> turn = new Turn<>(parts, key, address, claim);
-    turns.add(turn);
-    return turn;
+    KeyTransaction<K> transaction = new KeyTransaction<>(state, key, address, claim);
+    transactions.add(transaction);
+    return transaction;
   }
 
   private List<@Nullable Object> loadOne(List<K> one) {
@@ -236,7 +246,7 @@ final class Loads<K, V> {
       succeeded = true;
       return values;
     } finally {
-      parts.counters.countLoad(succeeded, System.nanoTime() - start);
+      state.counters.countLoad(succeeded, System.nanoTime() - start);
     }
   }
 }

@@ -11,48 +11,49 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 final class Renewals<K> {
   private static final int SLACK_SHARE = 8;
 
-  private final Parts<K> parts;
+  private final NodeState<K> state;
   private final boolean slides;
 
-  Renewals(Parts<K> parts) {
-    this.parts = parts;
-    this.slides = parts.lifetimes.slides();
+  Renewals(NodeState<K> state) {
+    this.state = state;
+    this.slides = state.lifetimes.slides();
   }
 
-  /** Takes a read of the entry that has this stamp and life. */
-  void onAccess(K key, String stamp, Life life) {
-    long lifetime = slides && life.limit() != Life.FIXED ? parts.lifetimes.onAccess() : UNCHANGED;
+  /** Takes a read of the entry that has this stamp and these times. */
+  void onAccess(K key, String stamp, EntryTimes times) {
+    long lifetime =
+        slides && times.limit() != EntryTimes.FIXED ? state.lifetimes.onAccess() : UNCHANGED;
     if (lifetime == UNCHANGED) {
       return;
     }
-    long now = parts.times.wall();
-    long moved = Math.min(Life.after(now, lifetime), life.limit());
-    long gain = moved - life.deadline();
+    long now = state.clocks.wall();
+    long moved = Math.min(EntryTimes.after(now, lifetime), times.limit());
+    long gain = moved - times.deadline();
     // While the engine is down, a hit should not wait for it merely to prolong a life.
     if (gain < 0
-        || (gain > NANOSECONDS.toMillis(lifetime) / SLACK_SHARE && !parts.link.isSuspect())) {
+        || (gain > NANOSECONDS.toMillis(lifetime) / SLACK_SHARE && !state.connection.isSuspect())) {
       move(key, stamp, moved, gain < 0);
     }
   }
 
   private void move(K key, String stamp, long deadline, boolean isNearer) {
-    String address = parts.wire.address(key);
+    String address = state.wire.address(key);
     try {
-      Envelope found = parts.link.read(address);
+      Envelope found = state.connection.read(address);
       if (found != null
           && found.stamp().equals(stamp)
           && found.step() != Envelope.Step.LEASED
-          && found.isLive(parts.times.wall())) {
+          && found.isLive(state.clocks.wall())) {
         // Losing the race is fine: the winner was a write, or a read at the same moment.
-        parts.link.swap(address, found, found.touched(deadline));
-        parts.agenda.expect(key, deadline);
+        state.connection.swap(address, found, found.touched(deadline));
+        state.schedule.expect(key, deadline);
       }
     } catch (EngineException e) {
-      Log.debug(parts.label + " could not move an entry's deadline", e);
+      Log.debug(state.label + " could not move an entry's deadline", e);
       if (!isNearer) {
         return;
       }
     }
-    parts.copies.drop(key);
+    state.copies.drop(key);
   }
 }

@@ -15,7 +15,7 @@ import dev.recency.jcache.operations.Timings;
 import dev.recency.jcache.operations.Writer;
 import dev.recency.jcache.sharing.Envelope.Step;
 import dev.recency.jcache.sharing.Loads.Purpose;
-import dev.recency.jcache.sharing.Wire.Payload;
+import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -34,25 +34,26 @@ import org.jspecify.annotations.Nullable;
  * twice; a hit stays in this JVM; nothing but {@code javax.cache} is asked of the engine.
  *
  * <p><b>The engine</b> holds an {@link Envelope} per key, under one of the {@link Addresses}, and
- * is reached through a {@link Link}. It needs none of our classes or the application's.
+ * is reached through an {@link EngineConnection}. It needs none of our classes or the
+ * application's.
  *
  * <p><b>A read</b> looks among the {@link Copies}, then in the engine, then asks {@link Loads}.
  *
- * <p><b>A write</b> takes the key's {@link Turn} on this node, and {@link Writes} runs the method's
- * decision between a read and a compare-and-set. The engine's event then reaches each other node's
- * {@link Inbox}, which drops the copy there.
+ * <p><b>A write</b> begins a {@link KeyTransaction} on this node, and {@link Writes} runs the
+ * method's decision between a read and a compare-and-set. The engine's event then reaches each
+ * other node's {@link RemoteEvents}, which drops the copy there.
  *
  * <p><b>Costs</b>: a miss is one call of the engine, a write two, a removal three; a writer adds
  * one, and so does computing an absent key's value. Every node gets every write.
  *
- * <p>Read in the order of the links above; then {@link Renewals}, {@link Agenda} and {@link Reaper}
- * for lifetimes.
+ * <p>Read in the order of the links above; then {@link Renewals}, {@link ExpirySchedule} and {@link
+ * Reaper} for lifetimes.
  */
 public final class SharedPipeline<K, V> implements Operations<K, V> {
   private static final long CHECK_NANOS = SECONDS.toNanos(1);
 
   private final Engine engine;
-  private final Parts<K> parts;
+  private final NodeState<K> state;
   private final Codec<K, V> codec;
   private final Timings timings;
   private final Loads<K, V> loads;
@@ -71,7 +72,7 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
    * @param wire the copier of the cache's codec and listeners
    * @param maxStaleness the greatest age of a copy in nanoseconds; with 0 none is kept
    */
-  public record Place(Engine engine, String name, Wire wire, long maxStaleness) {}
+  public record Place(Engine engine, String name, WireFormat wire, long maxStaleness) {}
 
   /** Joins the parts, taking over the spec that a local cache's store would be made from. */
   public SharedPipeline(
@@ -81,44 +82,44 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
       @Nullable Loader<K, V> loader,
       @Nullable Writer<K, V> writer) {
     this.engine = place.engine;
-    this.parts = new Parts<>(engine, place.name, spec, place.wire, place.maxStaleness);
+    this.state = new NodeState<>(engine, place.name, spec, place.wire, place.maxStaleness);
     this.codec = codec;
-    this.timings = new Timings(parts.counters);
-    this.loads = new Loads<>(parts, loader);
-    this.writes = new Writes<>(parts, codec, loads, writer, timings);
-    this.renewals = new Renewals<>(parts);
-    this.reaper = new Reaper<>(parts);
+    this.timings = new Timings(state.counters);
+    this.loads = new Loads<>(state, loader);
+    this.writes = new Writes<>(state, codec, loads, writer, timings);
+    this.renewals = new Renewals<>(state);
+    this.reaper = new Reaper<>(state);
   }
 
   /** Connects to the engine, or throws {@link javax.cache.CacheException}. */
   public void open() {
     try {
-      parts.link.attach();
+      state.connection.attach();
       engine.startChore(upkeep);
     } catch (RuntimeException | Error failure) {
       close();
       throw failure;
     }
-    if (!parts.lifetimes.equals(Lifetimes.ETERNAL)) {
-      parts.agenda.walkAt(0); // entries may have expired while no node was running
+    if (!state.lifetimes.equals(Lifetimes.ETERNAL)) {
+      state.schedule.walkAt(0); // entries may have expired while no node was running
     }
   }
 
   /** Leaves the engine, and the entries there. */
   public void close() {
     engine.endChore(upkeep);
-    parts.link.close();
-    parts.agenda.close();
+    state.connection.close();
+    state.schedule.close();
   }
 
   /** Returns the store of this node's copies. Its own counts are not the cache's. */
   public Store<K, Object> copies() {
-    return parts.copies.store;
+    return state.copies.store;
   }
 
   /** Returns the counts of what was done through this node. */
   public Counters counters() {
-    return parts.counters;
+    return state.counters;
   }
 
   @Override
@@ -134,7 +135,7 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
   @Override
   public @Nullable V get(K key) {
     long start = timings.start();
-    Copy copy = parts.copies.get(key);
+    Copy copy = state.copies.get(key);
     if (copy == null) {
       copy = fetch(List.of(key)).get(key);
     }
@@ -148,7 +149,7 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
   public Map<K, V> getAll(List<K> keys) {
     long start = timings.start();
     Map<K, Copy> copies = new HashMap<>();
-    keys.forEach(key -> copies.computeIfAbsent(key, parts.copies::get));
+    keys.forEach(key -> copies.computeIfAbsent(key, state.copies::get));
     copies.putAll(fetch(keys.stream().filter(key -> !copies.containsKey(key)).toList()));
     Map<K, V> found = new LinkedHashMap<>();
     List<K> misses = new ArrayList<>();
@@ -204,39 +205,39 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
   @Override
   public void clear() {
     try {
-      parts.link.clear();
+      state.connection.clear();
     } finally {
-      parts.forgetAll();
+      state.invalidator.forgetAll();
     }
   }
 
   /** The walk cannot meet the entries that the engine has evicted, so their copies go first. */
   @Override
   public Iterator<K> keys() {
-    parts.link.signal();
-    parts.forgetAll();
-    return Walk.found(parts, envelope -> !envelope.isTombstone())
+    state.connection.signal();
+    state.invalidator.forgetAll();
+    return EngineIterator.found(state, envelope -> !envelope.isTombstone())
         .filter(
             found ->
                 found.envelope().step() != Step.LOADING
-                    || !parts.turns.isCallerCreating(found.key()))
-        .map(Walk.Found::key)
+                    || !state.keyLocks.isCallerCreating(found.key()))
+        .map(EngineIterator.Found::key)
         .iterator();
   }
 
   @Override
   public Iterator<Cache.Entry<K, V>> iterator(Consumer<K> remover) {
-    return new Walk<>(parts, codec, renewals, remover);
+    return new EngineIterator<>(state, codec, renewals, remover);
   }
 
   private Map<K, Copy> fetch(List<K> keys) {
     Map<K, String> addresses = new HashMap<>();
-    keys.forEach(key -> addresses.put(key, parts.wire.address(key)));
-    return parts.copies.fetch(
+    keys.forEach(key -> addresses.put(key, state.wire.address(key)));
+    return state.copies.fetch(
         keys,
         wanted -> {
           List<@Nullable Envelope> envelopes =
-              parts.link.readAll(
+              state.connection.readAll(
                   wanted.stream().map(key -> requireNonNull(addresses.get(key))).toList());
           for (int i = 0; i < wanted.size(); i++) {
             envelopes.set(i, ifLive(wanted.get(i), envelopes.get(i)));
@@ -247,32 +248,34 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
 
   /** Reads a key without keeping a copy, which would change the order. */
   private @Nullable Object look(K key) {
-    Copy copy = parts.copies.peek(key);
-    return copy != null ? copy : Payload.of(ifLive(key, parts.link.read(parts.wire.address(key))));
+    Copy copy = state.copies.peek(key);
+    return copy != null
+        ? copy
+        : Payload.of(ifLive(key, state.connection.read(state.wire.address(key))));
   }
 
   private @Nullable Envelope ifLive(K key, @Nullable Envelope found) {
     if (found == null) {
       return null;
-    } else if (!parts.stamps.isOwn(found.stamp())) {
-      parts.agenda.expectOthers(key, found.neededUntil());
+    } else if (!state.stamps.isOwn(found.stamp())) {
+      state.schedule.expectOthers(key, found.neededUntil());
     }
-    return found.isLive(parts.times.wall()) ? found : null;
+    return found.isLive(state.clocks.wall()) ? found : null;
   }
 
   private void afterRead(K key, @Nullable Copy copy) {
-    parts.counters.countRead(copy != null);
+    state.counters.countRead(copy != null);
     if (copy != null) {
-      renewals.onAccess(key, copy.stamp, copy.life);
+      renewals.onAccess(key, copy.stamp, copy.times);
       loads.refreshIfDue(key, copy);
     }
   }
 
   private void keepUp() {
-    long now = parts.times.ticks();
+    long now = state.clocks.ticks();
     if (now >= nextCheck) {
       nextCheck = now + CHECK_NANOS;
-      parts.link.check();
+      state.connection.check();
     }
     reaper.reapIfDue();
   }

@@ -9,7 +9,7 @@ import dev.recency.jcache.operations.Operations.Decision;
 import dev.recency.jcache.operations.Operations.Kind;
 import dev.recency.jcache.operations.Timings;
 import dev.recency.jcache.operations.Writer;
-import dev.recency.jcache.sharing.Wire.Payload;
+import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -26,7 +26,7 @@ final class Writes<K, V> {
   /** The most keys for one call of the writer, so that the first lease is not over by the last. */
   private static final int MOST_LEASES = 1000;
 
-  private final Parts<K> parts;
+  private final NodeState<K> state;
   private final Codec<K, V> codec;
   private final Loads<K, V> loads;
   private final Renewals<K> renewals;
@@ -34,35 +34,36 @@ final class Writes<K, V> {
   private final Timings timings;
 
   Writes(
-      Parts<K> parts,
+      NodeState<K> state,
       Codec<K, V> codec,
       Loads<K, V> loads,
       @Nullable Writer<K, V> writer,
       Timings timings) {
-    this.parts = parts;
+    this.state = state;
     this.codec = codec;
     this.loads = loads;
-    this.renewals = new Renewals<>(parts);
+    this.renewals = new Renewals<>(state);
     this.writer = writer;
     this.timings = timings;
   }
 
   <R> @Nullable R apply(K key, Kind kind, Decision<K, V, R> decision) {
     long start = timings.start();
-    String address = parts.wire.address(key);
-    try (Turn<K> turn = new Turn<>(parts, key, address, parts.turns.claims().firm(key))) {
-      turn.read();
+    String address = state.wire.address(key);
+    try (KeyTransaction<K> transaction =
+        new KeyTransaction<>(state, key, address, state.keyLocks.claims().firm(key))) {
+      transaction.read();
       while (true) {
-        turn.settle(true);
-        if (kind == Kind.PROCESS && !turn.mark()) {
+        transaction.settle(true);
+        if (kind == Kind.PROCESS && !transaction.mark()) {
           continue;
         }
-        boolean isHit = turn.entry() != null;
-        Draft<K, V> draft = new Draft<>(key, stored(turn, kind), codec, loads.readThrough());
+        boolean isHit = transaction.entry() != null;
+        Draft<K, V> draft = new Draft<>(key, stored(transaction, kind), codec, loads.readThrough());
         R result = decision.decide(draft);
-        if (carryOut(turn, draft)) {
+        if (carryOut(transaction, draft)) {
           if (kind != Kind.WRITE) {
-            parts.counters.countRead(isHit);
+            state.counters.countRead(isHit);
           }
           timings.stop(start, draft.outcome());
           return result;
@@ -89,23 +90,23 @@ final class Writes<K, V> {
    * Prefers this node's copy of the very entry, which by reference is the object that was put. Not
    * for a processor: it may change that object and then have to run again.
    */
-  private @Nullable Object stored(Turn<K> turn, Kind kind) {
-    Envelope entry = turn.entry();
-    Copy copy = entry == null || kind == Kind.PROCESS ? null : parts.copies.peek(turn.key);
+  private @Nullable Object stored(KeyTransaction<K> transaction, Kind kind) {
+    Envelope entry = transaction.entry();
+    Copy copy = entry == null || kind == Kind.PROCESS ? null : state.copies.peek(transaction.key);
     return entry != null && copy != null && copy.stamp.equals(entry.stamp())
         ? copy
         : Payload.of(entry);
   }
 
-  private boolean carryOut(Turn<K> turn, Draft<K, V> draft) {
+  private boolean carryOut(KeyTransaction<K> transaction, Draft<K, V> draft) {
     checkWeight(draft);
     if (writer == null || !concernsWriter(draft)) {
-      return commit(turn, draft);
-    } else if (!turn.lease()) {
+      return commit(transaction, draft);
+    } else if (!transaction.lease()) {
       return false;
     }
     writer.write(draft);
-    commitLeased(turn, draft);
+    commitLeased(transaction, draft);
     return true;
   }
 
@@ -117,22 +118,24 @@ final class Writes<K, V> {
       List<K> keys, Decision<K, V, Boolean> decision, Writer<K, V> bulkWriter, Failures failures) {
     long start = timings.start();
     List<K> busy = new ArrayList<>();
-    List<Turn<K>> held = new ArrayList<>();
-    Map<Draft<K, V>, Turn<K>> leased = new LinkedHashMap<>();
+    List<KeyTransaction<K>> held = new ArrayList<>();
+    Map<Draft<K, V>, KeyTransaction<K>> leased = new LinkedHashMap<>();
     try {
       for (K key : keys) {
         boolean isFirst = held.isEmpty();
-        Turn<K> turn = held.size() < MOST_LEASES ? turnIfFree(key, isFirst) : null;
-        if (turn != null) {
-          held.add(turn);
+        KeyTransaction<K> transaction =
+            held.size() < MOST_LEASES ? beginIfFree(key, isFirst) : null;
+        if (transaction != null) {
+          held.add(transaction);
         }
-        if (turn == null || !prepare(turn, decision, isFirst, leased)) {
+        if (transaction == null || !prepare(transaction, decision, isFirst, leased)) {
           busy.add(key);
         }
       }
       bulkWriter.writeAll(leased.keySet(), failures);
-      leased.values().forEach(Turn::spendLease);
-      leased.forEach((draft, turn) -> attempt(failures, () -> commitLeased(turn, draft)));
+      leased.values().forEach(KeyTransaction::spendLease);
+      leased.forEach(
+          (draft, transaction) -> attempt(failures, () -> commitLeased(transaction, draft)));
       leased.keySet().stream()
           .findFirst()
           .ifPresent(first -> timings.stop(start, first.outcome(), leased.size()));
@@ -140,31 +143,32 @@ final class Writes<K, V> {
       failures.add(failure);
       busy.clear();
     }
-    held.forEach(turn -> failures.attempt(turn::finish));
-    held.forEach(turn -> failures.attempt(turn::close));
+    held.forEach(transaction -> failures.attempt(transaction::finish));
+    held.forEach(transaction -> failures.attempt(transaction::close));
     return busy;
   }
 
-  private @Nullable Turn<K> turnIfFree(K key, boolean mayWait) {
-    String address = parts.wire.address(key);
-    var claims = parts.turns.claims();
+  private @Nullable KeyTransaction<K> beginIfFree(K key, boolean mayWait) {
+    String address = state.wire.address(key);
+    var claims = state.keyLocks.claims();
     Claim<K, Object> claim = mayWait ? claims.firm(key) : claims.firmIfFree(key);
-    return claim == null ? null : new Turn<>(parts, key, address, claim);
+    return claim == null ? null : new KeyTransaction<>(state, key, address, claim);
   }
 
   /** Decides on a key and leases it, or returns false if another node has a lease. */
   private boolean prepare(
-      Turn<K> turn,
+      KeyTransaction<K> transaction,
       Decision<K, V, Boolean> decision,
       boolean mayWait,
-      Map<Draft<K, V>, Turn<K>> leased) {
-    turn.read();
-    while (turn.settle(mayWait)) {
-      Draft<K, V> draft = new Draft<>(turn.key, Payload.of(turn.entry()), codec, null);
+      Map<Draft<K, V>, KeyTransaction<K>> leased) {
+    transaction.read();
+    while (transaction.settle(mayWait)) {
+      Draft<K, V> draft =
+          new Draft<>(transaction.key, Payload.of(transaction.entry()), codec, null);
       decision.decide(draft);
       checkWeight(draft);
-      if (turn.lease()) {
-        leased.put(draft, turn);
+      if (transaction.lease()) {
+        leased.put(draft, transaction);
         return true;
       }
     }
@@ -175,33 +179,33 @@ final class Writes<K, V> {
    * A lease is lost by lapsing or by a clear. Then nobody knows whose write the writer's store took
    * last, and only an absent entry is sure to agree with it.
    */
-  private void commitLeased(Turn<K> turn, Draft<K, V> draft) {
-    turn.spendLease();
-    for (boolean isDone = commit(turn, draft); !isDone; isDone = turn.remove()) {
-      turn.settle(true);
+  private void commitLeased(KeyTransaction<K> transaction, Draft<K, V> draft) {
+    transaction.spendLease();
+    for (boolean isDone = commit(transaction, draft); !isDone; isDone = transaction.remove()) {
+      transaction.settle(true);
     }
   }
 
-  private boolean commit(Turn<K> turn, Draft<K, V> draft) {
+  private boolean commit(KeyTransaction<K> transaction, Draft<K, V> draft) {
     return switch (draft.outcome()) {
       case KEEP -> true;
       case ACCESS -> {
-        Envelope entry = turn.entry();
+        Envelope entry = transaction.entry();
         if (entry != null) {
-          renewals.onAccess(turn.key, entry.stamp(), entry.life());
-          loads.refreshIfDue(turn.key, parts.copies.peek(turn.key));
+          renewals.onAccess(transaction.key, entry.stamp(), entry.times());
+          loads.refreshIfDue(transaction.key, state.copies.peek(transaction.key));
         }
         yield true;
       }
-      case LOAD -> turn.write((Payload) draft.newStored(), Draft.NO_OWN_LIFETIME, false);
-      case WRITE -> turn.write((Payload) draft.newStored(), draft.lifetime(), true);
-      case DELETE, STAY_ABSENT -> turn.remove();
+      case LOAD -> transaction.write((Payload) draft.newStored(), Draft.NO_OWN_LIFETIME, false);
+      case WRITE -> transaction.write((Payload) draft.newStored(), draft.lifetime(), true);
+      case DELETE, STAY_ABSENT -> transaction.remove();
     };
   }
 
   private void checkWeight(Draft<K, V> draft) {
     if (draft.outcome() == Outcome.WRITE || draft.outcome() == Outcome.LOAD) {
-      parts.copies.checkWeight(draft.getKey(), draft.newStored());
+      state.copies.checkWeight(draft.getKey(), draft.newStored());
     }
   }
 

@@ -39,7 +39,8 @@ class FormatTest {
   private static final long FOREVER = Long.MAX_VALUE;
 
   @RegisterExtension final Cluster cluster = new Cluster();
-  private final Wire wire = new Wire("Cache", Copier.byReference(), getClass().getClassLoader());
+  private final WireFormat wire =
+      new WireFormat("Cache", Copier.byReference(), getClass().getClassLoader());
 
   record Key(Object first, Object second) implements Serializable {}
 
@@ -66,7 +67,7 @@ class FormatTest {
   @Test
   void everyFieldAndStepOfVersionOneKeepsItsPlaceAndName() {
     String text = "recency/1 ab:7 LEASED 1 2 3 4 " + K + " -";
-    var envelope = new Envelope("ab:7", Envelope.Step.LEASED, new Life(1, 2, 3), 4, K, null);
+    var envelope = new Envelope("ab:7", Envelope.Step.LEASED, new EntryTimes(1, 2, 3), 4, K, null);
 
     assertThat(Envelope.parse("Cache", text)).isEqualTo(envelope);
     assertThat(envelope.text()).isEqualTo(text);
@@ -208,9 +209,9 @@ class FormatTest {
   void valuesAreReadWithTheManagersClassLoader() throws IOException {
     URL[] classes = {Key.class.getProtectionDomain().getCodeSource().getLocation()};
     try (var loader = new URLClassLoader(classes, null)) {
-      var payload = new Wire.Payload(wire.write(new Key(1, 2)), null);
+      var payload = new WireFormat.Payload(wire.write(new Key(1, 2)), null);
 
-      Object read = new Wire("Cache", Copier.byReference(), loader).thaw(payload);
+      Object read = new WireFormat("Cache", Copier.byReference(), loader).thaw(payload);
 
       assertThat(read.getClass().getClassLoader()).isSameAs(loader);
     }

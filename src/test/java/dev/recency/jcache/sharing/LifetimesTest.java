@@ -115,20 +115,20 @@ class LifetimesTest {
   }
 
   @Test
-  void aDeadlineThatTheAgendaHasNoRoomForIsLeftToAWalk() {
+  void aDeadlineThatTheScheduleHasNoRoomForIsLeftToAWalk() {
     StoreSpec<Integer, Object> spec = new StoreSpec<>();
     spec.clock = cluster.clock;
-    Times times = new Times(cluster.clock);
-    Agenda<Integer> agenda = new Agenda<>(spec, times);
-    agenda.expect(-1, times.wall() + HOUR.toMillis());
-    IntStream.range(0, 10_000).forEach(key -> agenda.expect(key, Long.MAX_VALUE - 1));
-    assertThat(agenda.takeWalk()).isFalse();
+    Clocks clocks = new Clocks(cluster.clock);
+    ExpirySchedule<Integer> schedule = new ExpirySchedule<>(spec, clocks);
+    schedule.expect(-1, clocks.wall() + HOUR.toMillis());
+    IntStream.range(0, 10_000).forEach(key -> schedule.expect(key, Long.MAX_VALUE - 1));
+    assertThat(schedule.takeWalk()).isFalse();
 
     advanceMinutes(60);
 
-    assertThat(agenda.takeDueKeys()).isEmpty();
-    assertThat(agenda.takeWalk()).isTrue();
-    agenda.close();
+    assertThat(schedule.takeDueKeys()).isEmpty();
+    assertThat(schedule.takeWalk()).isTrue();
+    schedule.close();
   }
 
   @Test

@@ -9,20 +9,20 @@ import dev.recency.core.Change.Kind;
 import dev.recency.core.Claim;
 import dev.recency.jcache.operations.Draft;
 import dev.recency.jcache.sharing.Envelope.Step;
-import dev.recency.jcache.sharing.Wire.Payload;
+import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's turn to change one key in the engine. It keeps out this node's other threads, so
- * only other nodes can make its compare-and-sets fail.
+ * The steps by which one thread changes one key in the engine. It keeps out this node's other
+ * threads, so only other nodes can make its compare-and-sets fail.
  *
  * <p>Each step starts from the envelope last seen. A step that returns false has lost a race and
  * has seen the winner's envelope; the caller then {@link #settle}s and decides again.
  */
-final class Turn<K> implements AutoCloseable {
+final class KeyTransaction<K> implements AutoCloseable {
   /** How long others wait for a node that is calling its writer, before they take it for dead. */
   private static final long LEASE_MILLIS = SECONDS.toMillis(30);
 
@@ -33,14 +33,14 @@ final class Turn<K> implements AutoCloseable {
 
   final K key;
 
-  private final Parts<K> parts;
+  private final NodeState<K> state;
   private final String address;
   private final Claim<K, Object> claim;
   private final List<Change<K, Object>> changes = new ArrayList<>(2);
 
   private @Nullable Envelope seen;
 
-  /** What was seen when the turn last settled, if that was a live entry. */
+  /** What was seen when the transaction last settled, if that was a live entry. */
   private @Nullable Envelope entry;
 
   /** A marker or a lease of ours, which is taken back unless something replaces it. */
@@ -48,8 +48,8 @@ final class Turn<K> implements AutoCloseable {
 
   private boolean isFree;
 
-  Turn(Parts<K> parts, K key, String address, Claim<K, Object> claim) {
-    this.parts = parts;
+  KeyTransaction(NodeState<K> state, K key, String address, Claim<K, Object> claim) {
+    this.state = state;
     this.key = key;
     this.address = address;
     this.claim = claim;
@@ -57,7 +57,7 @@ final class Turn<K> implements AutoCloseable {
 
   /** Starts from what the engine holds now. */
   void read() {
-    seen = parts.link.read(address);
+    seen = state.connection.read(address);
   }
 
   /** Starts from what the engine held a moment ago, which is enough to bury it. */
@@ -65,8 +65,8 @@ final class Turn<K> implements AutoCloseable {
     seen = found;
   }
 
-  /** Starts from where an earlier turn left off, and takes over its marker. */
-  void resume(Turn<K> earlier) {
+  /** Starts from where an earlier transaction left off, and takes over its marker. */
+  void resume(KeyTransaction<K> earlier) {
     seen = earlier.seen;
     entry = earlier.entry;
     placed = earlier.placed;
@@ -81,7 +81,7 @@ final class Turn<K> implements AutoCloseable {
   boolean settle(boolean mayWait) {
     for (long pause = LONGEST_PAUSE_NANOS / 32; ; ) {
       Envelope found = seen;
-      long now = parts.times.wall();
+      long now = state.clocks.wall();
       if (found == null || found.isTombstone()) {
         entry = null;
       } else if (found.neededUntil() <= now || isAbandoned(found)) {
@@ -98,7 +98,7 @@ final class Turn<K> implements AutoCloseable {
         return false;
       }
       // What a caller has been told, a later read must not take back.
-      parts.copies.dropUnless(key, entry == null ? null : entry.stamp());
+      state.copies.dropUnless(key, entry == null ? null : entry.stamp());
       return true;
     }
   }
@@ -132,24 +132,24 @@ final class Turn<K> implements AutoCloseable {
    */
   boolean write(Payload value, long lifetime, boolean isPut) {
     Envelope old = entry;
-    long now = parts.times.wall();
+    long now = state.clocks.wall();
     // An entry that has expired under its processor gets a new entry's lifetime.
-    Life replaced = old != null && old.isLive(now) ? old.life() : null;
-    Life life =
+    EntryTimes replaced = old != null && old.isLive(now) ? old.times() : null;
+    EntryTimes times =
         lifetime == Draft.NO_OWN_LIFETIME
-            ? Life.byRules(parts.lifetimes, replaced, now)
-            : Life.own(lifetime, now);
-    if (old == null && life.deadline() <= now) {
+            ? EntryTimes.byRules(state.lifetimes, replaced, now)
+            : EntryTimes.own(lifetime, now);
+    if (old == null && times.deadline() <= now) {
       return remove();
     }
-    Envelope next = envelope(old == null ? Step.CREATED : Step.UPDATED, life, 0, value.text());
-    if (!parts.copies.keepIfWritten(key, next, value, () -> swap(next))) {
+    Envelope next = envelope(old == null ? Step.CREATED : Step.UPDATED, times, 0, value.text());
+    if (!state.copies.keepIfWritten(key, next, value, () -> swap(next))) {
       return false;
     }
-    parts.agenda.expect(key, life.deadline());
+    state.schedule.expect(key, times.deadline());
     if (isPut) {
-      parts.revokeFlight(key);
-      parts.counters.countPut();
+      state.invalidator.revokeLoad(key);
+      state.counters.countPut();
     }
     record(old == null ? Kind.CREATED : Kind.REPLACED, Payload.of(old), value);
     return true;
@@ -162,7 +162,7 @@ final class Turn<K> implements AutoCloseable {
     if (!bury(Step.REMOVED, entry == null ? null : entry.value())) {
       return false;
     }
-    parts.revokeFlight(key);
+    state.invalidator.revokeLoad(key);
     return true;
   }
 
@@ -176,7 +176,7 @@ final class Turn<K> implements AutoCloseable {
     if (!isFree) {
       isFree = true;
       if (!changes.isEmpty()) {
-        claim.setLoaded(new Parts.Changes<>(changes));
+        claim.setLoaded(new NodeState.Changes<>(changes));
         claim.commit();
       }
       claim.free();
@@ -189,9 +189,9 @@ final class Turn<K> implements AutoCloseable {
     placed = null;
     try {
       if (unused != null && entry != null) {
-        parts.link.swap(address, unused, entry.touched(entry.life().deadline()));
+        state.connection.swap(address, unused, entry.touched(entry.times().deadline()));
       } else if (unused != null) {
-        parts.link.delete(address, unused);
+        state.connection.delete(address, unused);
       }
     } catch (EngineException e) {
       leaveToReaper(e);
@@ -208,15 +208,15 @@ final class Turn<K> implements AutoCloseable {
     }
   }
 
-  /** While this thread has the turn, a lease of this node's can only be left from a failure. */
+  /** While this thread holds the key, a lease of this node's can only be left from a failure. */
   private boolean isAbandoned(Envelope found) {
-    return found.step() == Step.LEASED && parts.stamps.isOwn(found.stamp());
+    return found.step() == Step.LEASED && state.stamps.isOwn(found.stamp());
   }
 
   private boolean place(Step step, long millis) {
-    Life life = entry == null ? Life.NONE : entry.life();
+    EntryTimes times = entry == null ? EntryTimes.NONE : entry.times();
     Envelope next =
-        envelope(step, life, parts.times.wall() + millis, entry == null ? null : entry.value());
+        envelope(step, times, state.clocks.wall() + millis, entry == null ? null : entry.value());
     if (!swap(next)) {
       return false;
     }
@@ -226,23 +226,23 @@ final class Turn<K> implements AutoCloseable {
 
   /** The engine's own removal event would not say which node removed the value, or why. */
   private boolean bury(Step step, @Nullable String value) {
-    Envelope tombstone = envelope(step, Life.NONE, 0, value);
+    Envelope tombstone = envelope(step, EntryTimes.NONE, 0, value);
     try {
       if (!swap(tombstone)) {
         return false;
       }
     } finally {
-      parts.copies.drop(key);
+      state.copies.drop(key);
     }
     if (value != null && step == Step.EXPIRED) {
-      parts.counters.countExpiration();
+      state.counters.countExpiration();
       record(Kind.EXPIRED, Payload.of(tombstone), null);
     } else if (value != null) {
-      parts.counters.countRemoval();
+      state.counters.countRemoval();
       record(Kind.REMOVED, Payload.of(tombstone), null);
     }
     try {
-      parts.link.delete(address, tombstone);
+      state.connection.delete(address, tombstone);
       seen = null;
     } catch (EngineException e) {
       leaveToReaper(e);
@@ -252,7 +252,7 @@ final class Turn<K> implements AutoCloseable {
 
   private boolean swap(Envelope next) {
     try {
-      while (!parts.link.swap(address, seen, next)) {
+      while (!state.connection.swap(address, seen, next)) {
         Envelope expected = seen;
         read();
         if (next.equals(seen)) {
@@ -262,7 +262,7 @@ final class Turn<K> implements AutoCloseable {
         }
       }
     } catch (EngineException e) {
-      parts.agenda.expect(key, 0); // there is no telling what the engine was left with
+      state.schedule.expect(key, 0); // there is no telling what the engine was left with
       throw e;
     }
     seen = next;
@@ -275,19 +275,19 @@ final class Turn<K> implements AutoCloseable {
     return expected != null && seen != null && seen.stamp().equals(expected.stamp());
   }
 
-  private Envelope envelope(Step step, Life life, long heldUntil, @Nullable String value) {
-    return new Envelope(parts.stamps.next(), step, life, heldUntil, parts.wire.write(key), value);
+  private Envelope envelope(Step step, EntryTimes times, long heldUntil, @Nullable String value) {
+    return new Envelope(state.stamps.next(), step, times, heldUntil, state.wire.write(key), value);
   }
 
   private void record(Kind kind, @Nullable Object left, @Nullable Object came) {
-    if (parts.listeners.wants(kind)) {
+    if (state.listeners.wants(kind)) {
       changes.add(new Change<>(kind, key, left, came));
     }
   }
 
   private void leaveToReaper(EngineException e) {
-    parts.agenda.expect(key, 0);
-    Log.debug(parts.label + " will tidy up when its engine is back", e);
+    state.schedule.expect(key, 0);
+    Log.debug(state.label + " will tidy up when its engine is back", e);
   }
 
   /** Like every wait of a cache, it is not interruptible, and keeps the interrupt status. */

@@ -12,24 +12,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param limit the time beyond which no read moves the deadline, or {@link #FIXED}
  */
-record Life(long writtenAt, long deadline, long limit) {
+record EntryTimes(long writtenAt, long deadline, long limit) {
   /** The limit of a deadline that is the entry's own, which reads do not move. */
   static final long FIXED = -1;
 
   /** For an envelope that holds no entry. */
-  static final Life NONE = new Life(0, 0, FIXED);
+  static final EntryTimes NONE = new EntryTimes(0, 0, FIXED);
 
-  /** Returns the life of a value that is written with a lifetime of its own, in nanoseconds. */
-  static Life own(long lifetime, long now) {
-    return new Life(now, after(now, lifetime), FIXED);
+  /** Returns the times of a value that is written with a lifetime of its own, in nanoseconds. */
+  static EntryTimes own(long lifetime, long now) {
+    return new EntryTimes(now, after(now, lifetime), FIXED);
   }
 
-  /** Returns the life of a value that is written under the cache's rules. */
-  static Life byRules(Lifetimes rules, @Nullable Life replaced, long now) {
+  /** Returns the times of a value that is written under the cache's rules. */
+  static EntryTimes byRules(Lifetimes rules, @Nullable EntryTimes replaced, long now) {
     long lifetime = replaced == null ? rules.onCreation() : rules.onUpdate();
     long deadline =
         replaced != null && lifetime == UNCHANGED ? replaced.deadline : after(now, lifetime);
-    return new Life(now, deadline, after(now, rules.limit()));
+    return new EntryTimes(now, deadline, after(now, rules.limit()));
   }
 
   /** Adds nanoseconds to a time. It rounds down, so that no entry outlives its lifetime. */

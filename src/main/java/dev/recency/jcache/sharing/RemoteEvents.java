@@ -2,43 +2,66 @@ package dev.recency.jcache.sharing;
 
 import dev.recency.core.Change;
 import dev.recency.core.Change.Kind;
+import dev.recency.core.Observer;
 import dev.recency.jcache.events.Mailbox;
 import dev.recency.jcache.sharing.Envelope.Step;
-import dev.recency.jcache.sharing.Wire.Payload;
+import dev.recency.jcache.sharing.WireFormat.Payload;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Acts on what other nodes did: drops the copy at once, and then tells the listeners from a thread
- * of ours, so that they may call the cache. A {@link Turn} has told them of this node's own doings.
+ * of ours, so that they may call the cache. A {@link KeyTransaction} has told them of this node's
+ * own doings.
  */
-final class Inbox<K> implements Link.Receiver {
-  private final Parts<K> parts;
+final class RemoteEvents<K> implements EngineConnection.Receiver {
+  private final String label;
+  private final WireFormat wire;
+  private final Stamps stamps;
+  private final Copies<K> copies;
+  private final Invalidator<K> invalidator;
+  private final ExpirySchedule<K> schedule;
+  private final Observer<K, Object> listeners;
   private final Mailbox mailbox;
 
-  Inbox(Parts<K> parts) {
-    this.parts = parts;
-    this.mailbox = new Mailbox(parts.executor);
+  RemoteEvents(
+      String label,
+      WireFormat wire,
+      Stamps stamps,
+      Copies<K> copies,
+      Invalidator<K> invalidator,
+      ExpirySchedule<K> schedule,
+      Observer<K, Object> listeners,
+      Executor executor) {
+    this.label = label;
+    this.wire = wire;
+    this.stamps = stamps;
+    this.copies = copies;
+    this.invalidator = invalidator;
+    this.schedule = schedule;
+    this.listeners = listeners;
+    this.mailbox = new Mailbox(executor);
   }
 
   @Override
   public void onWritten(Envelope envelope, @Nullable Envelope before) {
     Step step = envelope.step();
     // A touch keeps the stamp, and so does not tell who made it.
-    if (step == Step.LOADING || (step != Step.TOUCHED && parts.stamps.isOwn(envelope.stamp()))) {
+    if (step == Step.LOADING || (step != Step.TOUCHED && stamps.isOwn(envelope.stamp()))) {
       return;
     }
-    K key = parts.wire.keyOf(envelope);
+    K key = wire.keyOf(envelope);
     if (key == null) {
       return;
     }
-    parts.copies.drop(key);
+    copies.drop(key);
     if (!envelope.isTombstone()) {
-      parts.agenda.expectOthers(key, envelope.neededUntil());
+      schedule.expectOthers(key, envelope.neededUntil());
     }
     if (step == Step.TOUCHED || step == Step.LEASED) {
       return;
     } else if (step != Step.EXPIRED) {
-      parts.revokeFlight(key);
+      invalidator.revokeLoad(key);
     }
     if (envelope.isTombstone()) {
       tell(step == Step.EXPIRED ? Kind.EXPIRED : Kind.REMOVED, key, envelope, null);
@@ -51,21 +74,21 @@ final class Inbox<K> implements Link.Receiver {
   /** Nodes delete only what holds no entry, so anything else is the engine's own doing. */
   @Override
   public void onGone(Envelope envelope, boolean isExpired) {
-    K key = envelope.liveUntil() == 0 ? null : parts.wire.<K>keyOf(envelope);
+    K key = envelope.liveUntil() == 0 ? null : wire.<K>keyOf(envelope);
     if (key != null) {
-      parts.copies.drop(key);
+      copies.drop(key);
       tell(isExpired ? Kind.EXPIRED : Kind.REMOVED, key, envelope, null);
     }
   }
 
   @Override
   public void onDoubt() {
-    parts.forgetAll();
+    invalidator.forgetAll();
   }
 
   private void tell(Kind kind, K key, @Nullable Envelope left, @Nullable Envelope came) {
     Change<K, Object> change = new Change<>(kind, key, Payload.of(left), Payload.of(came));
-    if (parts.listeners.wants(kind) && (change.oldValue() != null || change.newValue() != null)) {
+    if (listeners.wants(kind) && (change.oldValue() != null || change.newValue() != null)) {
       mailbox.post(() -> deliver(change));
       mailbox.awaitRoom();
     }
@@ -73,10 +96,10 @@ final class Inbox<K> implements Link.Receiver {
 
   private void deliver(Change<K, Object> change) {
     try {
-      parts.listeners.onChange(change);
-      parts.listeners.afterChanges();
+      listeners.onChange(change);
+      listeners.afterChanges();
     } catch (Throwable failure) {
-      Log.warn(parts.label + " has a listener that failed on another node's change", failure);
+      Log.warn(label + " has a listener that failed on another node's change", failure);
     }
   }
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * A shared cache's copier, for any thread. It turns keys and values into text for the engine, by
  * Java serialization and Base64, and leaves the node's own copies to the cache's usual copier.
  */
-public final class Wire implements Copier {
+public final class WireFormat implements Copier {
   private final String label;
   private final Copier local;
   private final ClassLoader loader;
@@ -37,7 +37,7 @@ public final class Wire implements Copier {
   }
 
   /** Makes the copier of the cache that messages call {@code label}. */
-  public Wire(String label, Copier local, ClassLoader loader) {
+  public WireFormat(String label, Copier local, ClassLoader loader) {
     this.label = label;
     this.local = local;
     this.loader = loader;

@@ -6,12 +6,12 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A node's two clocks, for any thread. An injected clock drives both. */
-final class Times {
+final class Clocks {
   private final @Nullable LongSupplier clock;
   private final long tickOrigin;
   private final long wallOrigin = System.currentTimeMillis();
 
-  Times(@Nullable LongSupplier clock) {
+  Clocks(@Nullable LongSupplier clock) {
     this.clock = clock;
     this.tickOrigin = clock == null ? System.nanoTime() : clock.getAsLong();
   }

@@ -21,13 +21,13 @@ import java.util.concurrent.atomic.AtomicLong;
  * <p>News of a key may come out of order, so none puts off or cancels a visit. The reaper looks,
  * and notes the deadline that it finds.
  */
-final class Agenda<K> implements Observer<K, Object> {
+final class ExpirySchedule<K> implements Observer<K, Object> {
   private static final int MOST_KEYS = 10_000;
 
   /** Has the node that wrote an entry come first, so that the nodes do not all race to bury it. */
   private static final long COURTESY_MILLIS = 1000;
 
-  private final Times times;
+  private final Clocks clocks;
 
   /** Holds each key's deadline until then. */
   private final Store<K, Object> deadlines;
@@ -35,10 +35,10 @@ final class Agenda<K> implements Observer<K, Object> {
   private final BlockingQueue<K> due = new LinkedBlockingQueue<>(MOST_KEYS);
   private final AtomicLong walkAt = new AtomicLong(FOREVER);
 
-  Agenda(StoreSpec<K, Object> spec, Times times) {
+  ExpirySchedule(StoreSpec<K, Object> spec, Clocks clocks) {
     spec.capacity = MOST_KEYS;
     spec.observer = this;
-    this.times = times;
+    this.clocks = clocks;
     this.deadlines = new Store<>(spec);
   }
 
@@ -47,7 +47,7 @@ final class Agenda<K> implements Observer<K, Object> {
     if (deadline == FOREVER) {
       return;
     }
-    long lifetime = MILLISECONDS.toNanos(Math.max(1, deadline - times.wall()));
+    long lifetime = MILLISECONDS.toNanos(Math.max(1, deadline - clocks.wall()));
     try (Claim<K, Object> claim = deadlines.claims().firm(key)) {
       if (!(claim.value() instanceof Long earlier && earlier <= deadline)) {
         claim.set(deadline, lifetime);
@@ -68,7 +68,7 @@ final class Agenda<K> implements Observer<K, Object> {
 
   /** Returns whether a walk is due, and if so forgets it. */
   boolean takeWalk() {
-    long now = times.wall();
+    long now = clocks.wall();
     return walkAt.getAndUpdate(time -> time <= now ? FOREVER : time) <= now;
   }
 

@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
  * <p>Beside the entries the engine holds a <i>signal</i>. A new signal tells every node to drop its
  * copies, which is how {@code clear} travels. Nodes also {@link #check} it: if it is gone, the
  * engine has lost its data, and if it has changed unheard, this node has lost its events. After
- * either, or after any failure, the link attaches anew: it finds or creates the engine's cache,
- * registers a new listener, and drops the copies.
+ * either, or after any failure, the connection attaches anew: it finds or creates the engine's
+ * cache, registers a new listener, and drops the copies.
  */
-final class Link {
+final class EngineConnection {
   /** Every entry's address has a colon. */
   private static final String SIGNAL = "signal";
 
@@ -62,7 +62,7 @@ final class Link {
 
   private record Attachment(Cache<String, String> cache, EngineListener listener) {}
 
-  Link(Engine engine, String label, String name, Stamps stamps, Receiver receiver) {
+  EngineConnection(Engine engine, String label, String name, Stamps stamps, Receiver receiver) {
     this.engine = engine;
     this.label = label;
     this.name = name;
@@ -70,7 +70,7 @@ final class Link {
     this.receiver = receiver;
   }
 
-  /** Returns whether the engine has failed since the link last attached. */
+  /** Returns whether the engine has failed since the connection last attached. */
   boolean isSuspect() {
     return isSuspect;
   }

@@ -1,7 +1,6 @@
 package dev.recency.jcache.sharing;
 
 import dev.recency.core.Change;
-import dev.recency.core.Claim;
 import dev.recency.core.Counters;
 import dev.recency.core.Failures;
 import dev.recency.core.Lifetimes;
@@ -13,10 +12,10 @@ import java.util.Objects;
 import java.util.concurrent.Executor;
 
 /** The state of one shared cache on one node, which the classes of this package work on. */
-final class Parts<K> {
+final class NodeState<K> {
   final String label;
-  final Wire wire;
-  final Times times;
+  final WireFormat wire;
+  final Clocks clocks;
   final Lifetimes lifetimes;
   final long refreshAfter;
   final Executor executor;
@@ -25,49 +24,42 @@ final class Parts<K> {
   final Stamps stamps = new Stamps();
   final Counters counters = new Counters();
   final Copies<K> copies;
-  final Agenda<K> agenda;
-  final Link link;
+  final Invalidator<K> invalidator;
+  final ExpirySchedule<K> schedule;
+  final EngineConnection connection;
 
   /**
-   * Holds nothing. Its claims are the {@link Turn}s, and each turn's changes pass through it as a
-   * value, which is how they reach the listeners in order and after the key is free.
+   * Holds nothing. Its claims are the {@link KeyTransaction}s, and each transaction's changes pass
+   * through it as a value, which is how they reach the listeners in order and after the key is
+   * free.
    */
-  final Store<K, Object> turns;
+  final Store<K, Object> keyLocks;
 
   /** Holds nothing. Its loads let the threads that miss one key share one call of the loader. */
-  final Store<K, Object> flights;
+  final Store<K, Object> loadsInFlight;
 
-  /** What one turn changed, in order. */
+  /** What one transaction changed, in order. */
   record Changes<K>(List<Change<K, Object>> list) {}
 
-  Parts(Engine engine, String name, StoreSpec<K, Object> spec, Wire wire, long maxStaleness) {
+  NodeState(
+      Engine engine, String name, StoreSpec<K, Object> spec, WireFormat wire, long maxStaleness) {
     this.label = spec.label;
     this.wire = wire;
-    this.times = new Times(spec.clock);
+    this.clocks = new Clocks(spec.clock);
     this.lifetimes = spec.lifetimes;
     this.refreshAfter = spec.refreshAfter;
     this.executor = Objects.requireNonNullElse(spec.executor, spec.background);
     this.reloads = spec.executor != null ? spec.executor : spec.background::executeBounded;
     this.listeners = spec.observer;
-    this.turns = emptyStore(spec, new Relay<>(listeners));
-    this.flights = emptyStore(spec, Observer.none());
-    this.agenda = new Agenda<>(plainSpec(spec), times);
-    this.copies = new Copies<>(spec, wire, times, maxStaleness, counters);
-    this.link = new Link(engine, label, name, stamps, new Inbox<>(this));
-  }
-
-  /** Keeps later readers from joining a load that began before a key was written. */
-  void revokeFlight(K key) {
-    try (Claim<K, Object> claim = flights.claims().tentative(key)) {
-      claim.remove();
-      claim.commit();
-    }
-  }
-
-  /** Drops every copy, and revokes every read and load that is under way. */
-  void forgetAll() {
-    flights.contents().clear();
-    copies.store.contents().clear();
+    this.keyLocks = emptyStore(spec, new Relay<>(listeners));
+    this.loadsInFlight = emptyStore(spec, Observer.none());
+    this.schedule = new ExpirySchedule<>(plainSpec(spec), clocks);
+    this.copies = new Copies<>(spec, wire, clocks, maxStaleness, counters);
+    this.invalidator = new Invalidator<>(loadsInFlight, copies);
+    var events =
+        new RemoteEvents<K>(
+            label, wire, stamps, copies, invalidator, schedule, listeners, executor);
+    this.connection = new EngineConnection(engine, label, name, stamps, events);
   }
 
   private static <K> Store<K, Object> emptyStore(
