@@ -1,7 +1,7 @@
 package dev.recency;
 
-import dev.recency.core.Change;
-import dev.recency.core.Observer;
+import dev.recency.core.keys.Change;
+import dev.recency.core.keys.Observer;
 import java.lang.System.Logger.Level;
 import org.jspecify.annotations.Nullable;
 

@@ -3,9 +3,9 @@ package dev.recency;
 import static java.util.Objects.requireNonNull;
 
 import dev.recency.core.Claim;
-import dev.recency.core.Lifetimes;
 import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
+import dev.recency.core.time.Lifetimes;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,32 +80,29 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
 
   /** Stores a value as the newest entry, and returns the value replaced, or null. */
   public @Nullable V put(K key, V value) {
-    Object stored = Nulls.mask(value);
-    Object old = store.tryUpdate(requireNonNull(key, "key"), stored);
-    return old != null ? Nulls.unmask(old) : write(key, claim -> claim.set(stored));
+    return write(key, value, Lifetimes.BY_RULES);
   }
 
   @Override
   public @Nullable V put(K key, V value, Duration lifetime) {
-    long nanos = Lifetimes.nanos(lifetime, "lifetime");
-    return write(key, claim -> claim.set(Nulls.mask(value), nanos));
+    return write(key, value, Lifetimes.nanos(lifetime, "lifetime"));
   }
 
   /** Stores a value as the newest entry, and returns the live entries evicted, oldest first. */
   public List<LruEntry<K, V>> push(K key, V value) {
     List<Map.Entry<K, Object>> victims = new ArrayList<>();
-    write(
+    decide(
         key,
         claim -> {
           claim.collectVictims(victims);
-          claim.set(Nulls.mask(value));
+          claim.set(Nulls.mask(value), Lifetimes.BY_RULES);
         });
     return victims.stream().map(this::toEntry).toList();
   }
 
   /** Removes the key's entry, and returns its value, or null. */
   public @Nullable V remove(K key) {
-    return write(key, Claim::remove);
+    return decide(key, Claim::remove);
   }
 
   /** Removes every entry, and gives their memory back. */
@@ -190,16 +187,12 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
     return text.toString();
   }
 
-  private @Nullable V write(K key, Consumer<Claim<K, Object>> change) {
-    requireNonNull(key, "key");
-    while (true) {
-      try (Claim<K, Object> claim = store.claims().tentative(key)) {
-        change.accept(claim);
-        if (claim.commit()) {
-          return Nulls.unmask(claim.value());
-        }
-      }
-    }
+  private @Nullable V write(K key, V value, long lifetime) {
+    return Nulls.unmask(store.put(requireNonNull(key, "key"), Nulls.mask(value), lifetime));
+  }
+
+  private @Nullable V decide(K key, Consumer<Claim<K, Object>> decision) {
+    return Nulls.unmask(store.claims().decide(requireNonNull(key, "key"), decision));
   }
 
   private LruEntry<K, V> toEntry(Map.Entry<K, Object> stored) {

@@ -60,16 +60,13 @@ class ArchitectureTest {
           row("jcache.settings.caffeine", "jcache.settings javax.cache com.typesafe"),
           row("jcache.settings", "dev.recency javax.cache"),
           row("dev.recency", "CORE"),
-          row("core", "core.keys core.eviction core.time core.curve core.table"),
-          row("core.keys", "core.table"),
-          row("core.eviction", ""),
-          row("core.time", "core.table"),
-          row("core.curve", ""),
-          row("core.table", ""));
-
-  /** The parts that have a row, but need have no class. */
-  private static final Set<String> MAY_BE_EMPTY =
-      Set.of("core.keys", "core.eviction", "core.time", "core.table");
+          row("core", "core.keys core.eviction core.time core.curve core.table core.support"),
+          row("core.keys", "core.table core.support"),
+          row("core.eviction", "core.support"),
+          row("core.time", "core.table core.support"),
+          row("core.curve", "core.support"),
+          row("core.table", "core.support"),
+          row("core.support", ""));
 
   /** What the exported packages hold beside their public types. */
   private static final Set<String> HELPERS = Set.of("dev.recency.Departures", "dev.recency.Nulls");
@@ -81,9 +78,7 @@ class ArchitectureTest {
 
   @Test
   void everyPartHasARowAndEveryRowAPart() {
-    Stream<String> parts = LIBRARY.stream().map(ArchitectureTest::partOf);
-
-    assertThat(Stream.concat(parts, MAY_BE_EMPTY.stream()).collect(toSet()))
+    assertThat(LIBRARY.stream().map(ArchitectureTest::partOf).collect(toSet()))
         .containsExactlyInAnyOrderElementsOf(MAY_IMPORT.keySet());
   }
 
@@ -141,7 +136,7 @@ class ArchitectureTest {
 
   /** {@code CORE} stands for the parts of the core that the two faces may see. */
   private static Map.Entry<String, Set<String>> row(String part, String imports) {
-    String all = imports.replace("CORE", "core core.keys core.time core.curve");
+    String all = imports.replace("CORE", "core core.keys core.time core.curve core.support");
     return entry(part, Arrays.stream(all.split("\\s+")).collect(toSet()));
   }
 

@@ -1,50 +1,71 @@
 package dev.recency.core;
 
-import static dev.recency.core.Lifetimes.FOREVER;
-import static dev.recency.core.Lifetimes.UNCHANGED;
+import static dev.recency.core.time.Lifetimes.BY_RULES;
 
-import dev.recency.core.Change.Kind;
+import dev.recency.core.curve.HitRateCurve;
+import dev.recency.core.keys.Call;
+import dev.recency.core.keys.Change.Kind;
+import dev.recency.core.keys.KeyClaim;
+import dev.recency.core.keys.Load;
+import dev.recency.core.table.Node;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's sole right to write one key. It holds no lock, so its holder may run user code.
+ * A claimed key, and what its holder has decided.
  *
  * <p>The holder looks at the {@link #value}, states what should happen, and calls {@link #commit},
- * which also frees the key. {@link #close} frees it in any case, and then tells the observer.
+ * which also frees the key. Its {@link Call} frees it in any case, and then tells the observer.
  */
-public final class Claim<K, V> implements AutoCloseable {
-  private static final long BY_RULES = -2;
-
-  private final Store<K, V> store;
+public final class Claim<K, V> extends KeyClaim<K, V> {
+  private final Writes<K, V> writes;
   private final K key;
   private final int hashCode;
   private final boolean isTentative;
-  private final @Nullable V value;
 
-  /** Null once the key is freed, and in a tentative claim on a key that had no node. */
-  private @Nullable Node<K, V> node;
+  /** The table's, from before the key was looked up. */
+  private long version;
 
-  private @Nullable V newValue;
-  private long newWeight = 1;
-  private long ownLifetime = BY_RULES;
-  private boolean isLoaded;
-  private @Nullable Kind removal;
+  private @Nullable V value;
   private boolean isUseRecorded;
   private boolean isReadCounted;
-  private @Nullable Outbox<K, V> outbox;
 
-  Claim(Store<K, V> store, K key, int hashCode, @Nullable Node<K, V> node, boolean isTentative) {
-    this.store = store;
+  /** Null while the entry is to stay as it is, which spares a mere read these fields. */
+  private @Nullable Decision<K, V> decision;
+
+  private static final class Decision<K, V> {
+    @Nullable V newValue;
+    long weight = 1;
+    long ownLifetime = BY_RULES;
+    boolean isLoaded;
+    @Nullable Load<K, V> load;
+    @Nullable Kind removal;
+    @Nullable List<Map.Entry<K, V>> victims;
+  }
+
+  Claim(Writes<K, V> writes, Call call, K key, boolean isTentative) {
+    super(writes.ledger.keys, call);
+    this.writes = writes;
     this.key = key;
-    this.hashCode = hashCode;
-    this.node = node;
+    this.hashCode = key.hashCode();
     this.isTentative = isTentative;
-    this.value = node == null || store.expiry.hasExpired(node) ? null : node.value();
-    if (node != null) {
-      Waits.hold(node);
+  }
+
+  /** Takes the key, and returns whether it did. A tentative claim gives an absent key no node. */
+  boolean open(Patience patience) {
+    int hash = hash();
+    version = writes.ledger.table.version();
+    Node<K, V> found = writes.ledger.table.find(key, hash);
+    if (!tryTake(found) && (found != null || !isTentative)) {
+      Node<K, V> like = found != null ? found : new Node<>(writes.keyCopier.apply(key), hash, null);
+      if (!take(like, patience)) {
+        return false;
+      }
     }
+    Node<K, V> node = node();
+    value = node == null || writes.expiry.hasExpired(node) ? null : node.value();
+    return true;
   }
 
   /** Returns the key's live value when it was claimed, or null. */
@@ -54,16 +75,21 @@ public final class Claim<K, V> implements AutoCloseable {
 
   /** Makes the entry the newest, if there is one. A write does so anyway. */
   public void use() {
+    Node<K, V> node = node();
     if (node != null && value != null && !isUseRecorded) {
       isUseRecorded = true;
-      store.ledger.journal.record(node);
+      writes.ledger.use(node);
     }
   }
 
   /** Applies the access lifetime. */
   public void access() {
-    if (node instanceof Node.Timed<K, V> timed && value != null && store.expiry.slides()) {
-      store.renewIfLive(timed, null);
+    if (node() instanceof Node.Timed<K, V> node && value != null && node.slides()) {
+      long deadline = node.deadline();
+      long now = writes.expiry.now();
+      if (deadline > now) {
+        writes.slide(node, deadline, now);
+      }
     }
   }
 
@@ -72,41 +98,42 @@ public final class Claim<K, V> implements AutoCloseable {
     isReadCounted = true;
   }
 
-  /** Has the commit store a value. It is weighed now, before anything else hears of the write. */
-  public void set(V value) {
-    newWeight = store.weigh(key, value);
-    newValue = value;
-  }
-
-  /** Has the commit store a value with a lifetime of its own, in nanoseconds. */
-  public void set(V value, long lifetime) {
-    set(value);
-    ownLifetime = lifetime;
+  /**
+   * Has the commit store a value. It is weighed now, before anything else hears of the write.
+   *
+   * @param lifetime in nanoseconds, or {@link dev.recency.core.time.Lifetimes#BY_RULES}
+   */
+  public void set(V newValue, long lifetime) {
+    Decision<K, V> decided = decision();
+    decided.weight = writes.weigh(key, newValue);
+    decided.newValue = newValue;
+    decided.ownLifetime = lifetime;
   }
 
   /** Has the commit store a value that came from a loader, which counts as no put. */
-  public void setLoaded(V value) {
-    set(value);
-    isLoaded = true;
+  public void setLoaded(V newValue) {
+    set(newValue, BY_RULES);
+    decision().isLoaded = true;
   }
 
-  void setLoaded(V value, long lifetime) {
-    setLoaded(value);
-    ownLifetime = lifetime;
+  /** Has the commit stand for a load's outcome, so that it revokes no later load. */
+  void onBehalfOf(Load<K, V> load) {
+    decision().isLoaded = true;
+    decision().load = load;
   }
 
   /** Has the commit remove the entry, and revoke a load that is under way. */
   public void remove() {
-    removal = Kind.REMOVED;
+    decision().removal = Kind.REMOVED;
   }
 
   void clear() {
-    removal = Kind.CLEARED;
+    decision().removal = Kind.CLEARED;
   }
 
   /** Has the commit add the entries that it evicts to a list. */
   public void collectVictims(List<Map.Entry<K, V>> victims) {
-    outbox().collectVictims(victims);
+    decision().victims = victims;
   }
 
   /**
@@ -115,149 +142,75 @@ public final class Claim<K, V> implements AutoCloseable {
    * @return false, with nothing done, if a tentative claim's entry came or went meanwhile
    */
   public boolean commit() {
-    if (newValue != null) {
-      if (!write(newValue)) {
-        return false;
-      }
-    } else if (removal != null) {
-      if (!delete(removal)) {
-        return false;
-      }
-    } else {
+    boolean isDone = true;
+    if (decision == null) {
       use();
-    }
-    free();
-    if (isReadCounted) {
-      store.counters.countRead(value != null);
-    }
-    if (store.curve != null) {
-      if (isReadCounted) {
-        store.curve.read(hashCode, value != null);
-      }
-      if (removal != null) {
-        store.curve.remove(hashCode);
-      } else if (newValue != null || (value != null && !isReadCounted)) {
-        store.curve.write(hashCode);
-      }
-    }
-    return true;
-  }
-
-  /** Frees the key if no commit did, and delivers the changes made. */
-  @Override
-  public void close() {
-    free();
-    if (outbox != null) {
-      store.finish(outbox);
-    }
-  }
-
-  @Nullable Node<K, V> node() {
-    return node;
-  }
-
-  /** Frees the key, leaving the changes for {@link #close} to deliver. */
-  public void free() {
-    Node<K, V> held = node;
-    if (held != null) {
-      node = null;
-      Waits.release(held);
-      store.ledger.activities.release(held);
-    }
-  }
-
-  private boolean write(V written) {
-    Node<K, V> old = node;
-    // The entry may be evicted or expire at any moment, which makes the update a creation.
-    boolean isUpdate = old != null && value != null && !store.expiry.hasExpired(old);
-    if (isUpdate && tryWrite(written, true)) {
-      return true;
-    }
-    return (value == null || !isTentative) && tryWrite(written, false);
-  }
-
-  private boolean tryWrite(V written, boolean isUpdate) {
-    Expiry<K, V> expiry = store.expiry;
-    Node<K, V> old = node;
-    boolean isOwn = ownLifetime != BY_RULES;
-    long lifetime = isOwn ? ownLifetime : expiry.lifetimeOfWrite(isUpdate);
-    if (lifetime == 0 && !isUpdate) {
-      return delete(Kind.EXPIRED);
-    }
-    boolean isPlain = expiry.isPlain(lifetime);
-    if (isUpdate && isPlain && old != null && value != null && canUpdateInPlace(old)) {
-      if (!old.replaceValue(value, written)) {
-        return false;
-      }
-      store.ledger.journal.record(old);
     } else {
-      long now = isPlain && store.ledger.nextExpiry() == FOREVER ? Expiry.UNREAD : expiry.now();
-      long deadline =
-          lifetime == UNCHANGED && old != null ? old.deadline() : Expiry.after(now, lifetime);
-      K kept = old != null ? old.key : store.keyCopier.apply(key);
-      int hash = store.ledger.table.hash(hashCode);
-      Node<K, V> fresh = expiry.newNode(kept, hash, written, newWeight, now, deadline, isOwn);
-      if (!replaceNode(fresh, isUpdate, now)) {
-        return false;
-      }
+      isDone = carryOut(decision);
     }
-    if (!isLoaded) {
-      store.counters.countPut();
+    free();
+    if (isDone && isReadCounted) {
+      writes.ledger.counters.countRead(value != null);
     }
-    return true;
+    if (isDone && writes.ledger.curve != null) {
+      tell(writes.ledger.curve);
+    }
+    return isDone;
   }
 
-  private boolean canUpdateInPlace(Node<K, V> old) {
-    return !(old instanceof Node.Timed) && !old.has(Node.PINNED) && !store.wants(Kind.REPLACED);
+  /** Returns whether the decision was made on an entry, and is void without it. */
+  boolean reliesOnEntry() {
+    return isTentative && value != null;
   }
 
-  private boolean replaceNode(Node<K, V> fresh, boolean isUpdate, long now) {
-    Ledger<K, V> ledger = store.ledger;
-    Outbox<K, V> changes = outbox();
-    Node<K, V> old = node;
-    ledger.lock.lock();
-    try {
-      boolean hasEntry = old != null && old.value() != null;
-      if (isUpdate && !hasEntry) {
-        return false;
-      } else if (old != null && hasEntry && !isUpdate) {
-        ledger.remove(old, Kind.EXPIRED, changes);
-      }
-      return ledger.store(old, fresh, now, changes);
-    } finally {
-      ledger.lock.unlock();
+  boolean isLoaded() {
+    return decision().isLoaded;
+  }
+
+  @Nullable Load<K, V> load() {
+    return decision().load;
+  }
+
+  Outbox<K, V> outbox() {
+    return new Outbox<>(call(), decision().victims);
+  }
+
+  private boolean carryOut(Decision<K, V> decided) {
+    V written = decided.newValue;
+    if (written == null) {
+      return decided.removal == null || writes.delete(this, decided.removal);
     }
-  }
-
-  private boolean delete(Kind kind) {
-    Node<K, V> old = node;
-    if (old == null) {
+    Node<K, V> node = node();
+    long weight = decided.weight;
+    long lifetime = decided.ownLifetime;
+    if (node != null
+        && value != null
+        && writes.update(node, value, written, weight, lifetime, this)) {
       return true;
     }
-    Ledger<K, V> ledger = store.ledger;
-    Kind why = value == null ? Kind.EXPIRED : kind;
-    ledger.lock.lock();
-    try {
-      if (old.value() != null) {
-        ledger.remove(old, why, outbox());
-        if (why == Kind.REMOVED) {
-          store.counters.countRemoval();
-        }
-      } else if (isTentative && value != null) {
-        return false;
-      }
-      ledger.activities.revokeLoad(old);
-      ledger.shrinkIfSparse();
-      return true;
-    } finally {
-      ledger.lock.unlock();
+    // The entry may be evicted or expire at any moment, which makes the update a creation.
+    return !reliesOnEntry() && writes.create(key, hash(), version, written, weight, lifetime, this);
+  }
+
+  private void tell(HitRateCurve curve) {
+    if (isReadCounted) {
+      curve.read(hashCode, value != null);
+    }
+    if (decision != null && decision.removal != null) {
+      curve.remove(hashCode);
+    } else if (decision != null || (value != null && !isReadCounted)) {
+      curve.write(hashCode);
     }
   }
 
-  private Outbox<K, V> outbox() {
-    if (outbox == null) {
-      outbox = store.newOutbox();
+  private int hash() {
+    return writes.ledger.table.hash(hashCode);
+  }
+
+  private Decision<K, V> decision() {
+    if (decision == null) {
+      decision = new Decision<>();
     }
-    return outbox;
+    return decision;
   }
 }

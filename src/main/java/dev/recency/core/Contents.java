@@ -1,45 +1,55 @@
 package dev.recency.core;
 
-import dev.recency.core.Change.Kind;
+import dev.recency.core.keys.Call;
+import dev.recency.core.keys.Change.Kind;
+import dev.recency.core.support.Failures;
+import dev.recency.core.table.Node;
+import dev.recency.core.time.Sweeper;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.LongSupplier;
-import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * The operations on a {@link Store} as a whole, for any thread. Only a snapshot holds the lock for
- * long; the others let go of it every few entries.
+ * long; the others go in {@link Steps}.
  */
 public final class Contents<K, V> {
-  private static final int STEPS_PER_LOCK = 64;
+  private record Ranked<K, V>(long rank, K key, V value) {}
 
-  private final Store<K, V> store;
   private final Ledger<K, V> ledger;
+  private final Steps<K, V> steps;
+  private final Claims<K, V> claims;
+  private final Sweeper sweeper;
 
-  Contents(Store<K, V> store, Ledger<K, V> ledger) {
-    this.store = store;
-    this.ledger = ledger;
+  Contents(Steps<K, V> steps, Claims<K, V> claims, Sweeper sweeper) {
+    this.ledger = steps.ledger();
+    this.steps = steps;
+    this.claims = claims;
+    this.sweeper = sweeper;
   }
 
   /** Returns the number of live entries. */
   public long size() {
-    return afterExpiring(ledger.order::size);
+    steps.expireDue();
+    return ledger.lock.call(ledger.slots::size);
   }
 
   /** Returns the sum of the live entries' weights. */
   public long weight() {
-    return afterExpiring(ledger::weight);
+    steps.expireDue();
+    return ledger.lock.call(ledger::weight);
   }
 
-  /** Returns the most entries. */
+  /** Returns the most entries. While a resize evicts, that comes down with their number. */
   public long capacity() {
-    return ledger.capacity;
+    return ledger.lock.call(() -> Math.max(ledger.capacity, ledger.slots.size()));
   }
 
   /** Walks lazily over the keys, among them some that are absent or only being loaded. */
@@ -49,7 +59,7 @@ public final class Contents<K, V> {
 
   /** Returns an immutable list made from the live entries. The mapper runs under no lock. */
   public <E> List<E> snapshot(boolean newestFirst, Function<Map.Entry<K, V>, E> mapper) {
-    List<Map.Entry<K, V>> entries = oldest(Integer.MAX_VALUE);
+    List<Map.Entry<K, V>> entries = new ArrayList<>(oldest(Integer.MAX_VALUE));
     if (newestFirst) {
       Collections.reverse(entries);
     }
@@ -58,68 +68,77 @@ public final class Contents<K, V> {
 
   /** Returns at most so many of the oldest live entries, oldest first. */
   public List<Map.Entry<K, V>> oldest(int most) {
-    expireDue();
-    List<Map.Entry<K, V>> entries = new ArrayList<>();
-    long now = nowIfNeeded();
-    ledger.lock.lock();
-    try {
-      ledger.journal.catchUp();
-      Node<K, V> node = ledger.order.eldest();
-      for (; node != null && entries.size() < most; node = ledger.order.newerThan(node)) {
-        V value = node.value();
-        if (value != null && node.deadline() > now) {
-          entries.add(Map.entry(node.key, value));
-        }
-      }
-    } finally {
-      ledger.lock.unlock();
-    }
-    return entries;
+    steps.expireDue();
+    long now = ledger.timeIfNeeded(steps.expiry());
+    return ledger.lock.call(() -> rank(most, now)).stream()
+        .sorted(Comparator.comparingLong(Ranked::rank))
+        .limit(most)
+        .map(ranked -> Map.entry(ranked.key(), ranked.value()))
+        .toList();
+  }
+
+  private List<Ranked<K, V>> rank(int most, long now) {
+    List<Ranked<K, V>> found = new ArrayList<>();
+    IntStream slots =
+        most < ledger.slots.size()
+            ? IntStream.of(ledger.policy.candidates(most))
+            : IntStream.range(0, ledger.slots.length());
+    slots.forEach(
+        slot -> {
+          Node<K, V> node = ledger.slots.at(slot);
+          V value = node == null ? null : node.value();
+          if (node != null && value != null && node.deadline() > now) {
+            found.add(new Ranked<>(ledger.policy.rank(slot), node.key, value));
+          }
+        });
+    return found;
   }
 
   /** Returns the oldest live entry, and evicts it if asked to. */
   public Optional<Map.Entry<K, V>> eldest(boolean evict) {
     List<Map.Entry<K, V>> found = new ArrayList<>(1);
-    inSteps(
+    steps.take(
+        found,
         (now, outbox) -> {
-          Node<K, V> eldest = ledger.order.eldest();
+          Node<K, V> eldest = ledger.eldest();
           V value = eldest == null ? null : eldest.value();
           if (eldest == null || value == null) {
             return false;
           } else if (eldest.deadline() <= now) {
             ledger.remove(eldest, Kind.EXPIRED, outbox);
           } else if (evict) {
-            outbox.collectVictims(found);
-            ledger.evictEldest(now, outbox);
+            ledger.evictVictim(null, now, outbox);
           } else {
             found.add(Map.entry(eldest.key, value));
           }
           return found.isEmpty();
         });
+    sweeper.update();
     return found.stream().findFirst();
   }
 
   /** Changes the capacity, and returns the number of entries evicted. */
   public long resize(long capacity) {
     StoreSpec.checkCount(capacity, "capacity");
-    ledger.lock.lock();
-    try {
-      ledger.capacity = capacity;
-    } finally {
-      ledger.lock.unlock();
+    ledger.lock.run(() -> ledger.capacity = capacity);
+    if (ledger.curve != null) {
+      ledger.curve.resize(capacity);
     }
-    if (store.curve != null) {
-      store.curve.resize(capacity);
-    }
-    return inSteps(
+    long[] evicted = {0};
+    steps.take(
+        null,
         (now, outbox) -> {
-          if (ledger.order.size() > ledger.capacity) {
-            ledger.evictOne(now, outbox);
-            return true;
+          if (ledger.slots.size() <= ledger.capacity) {
+            ledger.shrink();
+            return false;
+          } else if (!ledger.expireOne(now, outbox)) {
+            ledger.evictVictim(null, now, outbox);
+            evicted[0]++;
           }
-          ledger.shrink();
-          return false;
+          return true;
         });
+    sweeper.update();
+    return evicted[0];
   }
 
   /**
@@ -129,129 +148,46 @@ public final class Contents<K, V> {
   public void clear() {
     removeEach(
         node -> {
-          if (Waits.holds(node)) {
-            return true;
+          if (!ledger.keys.isClaimedByCaller(node) || !tryClear(node, true)) {
+            Call.run(
+                call -> {
+                  Claim<K, V> claim = claims.firm(call, node.key);
+                  claim.clear();
+                  claim.commit();
+                });
           }
-          try (Claim<K, V> claim = store.claims.firm(node.key)) {
-            claim.clear();
-            claim.commit();
-          }
-          return false;
         });
   }
 
+  /** Like {@link #clear}, but waits for nobody. */
   void discard() {
-    removeEach(node -> true);
+    removeEach(node -> tryClear(node, true));
   }
 
-  /**
-   * Clears each free node. One that is claimed or replaced goes to {@code ifTaken}, which returns
-   * whether to clear it regardless.
-   */
-  private void removeEach(Predicate<Node<K, V>> ifTaken) {
+  /** Clears each free node, and hands over those that are claimed or have been replaced. */
+  private void removeEach(Consumer<Node<K, V>> ifTaken) {
     Failures failures = new Failures();
     Consumer<Node<K, V>> clear =
         node -> {
-          if (!tryClear(node, false) && ifTaken.test(node)) {
-            tryClear(node, true);
+          if (!tryClear(node, false)) {
+            ifTaken.accept(node);
           }
         };
     new Cursor<>(ledger).nodes().forEach(node -> failures.attempt(() -> clear.accept(node)));
-    if (store.curve != null) {
-      store.curve.clear();
+    if (ledger.curve != null) {
+      ledger.curve.clear();
     }
-    inSteps(
-        (now, outbox) -> {
-          ledger.shrink();
-          return false;
-        });
+    ledger.lock.run(ledger::shrink);
+    sweeper.update();
     failures.throwFirst();
   }
 
   /** Goes by the node and not by its key, which may have been mutated out of reach. */
   private boolean tryClear(Node<K, V> node, boolean evenIfClaimed) {
-    Kind why = store.expiry.hasExpired(node) ? Kind.EXPIRED : Kind.CLEARED;
-    Outbox<K, V> outbox = store.newOutbox();
-    ledger.lock.lock();
-    try {
-      boolean claimed = node.tryClaim();
-      if (!claimed && (!evenIfClaimed || node.has(Node.RETIRED))) {
-        return false;
-      }
-      if (node.value() != null) {
-        ledger.remove(node, why, outbox);
-      }
-      ledger.activities.revokeLoad(node);
-      if (claimed) {
-        ledger.activities.release(node);
-      }
-    } finally {
-      ledger.lock.unlock();
-    }
-    outbox.deliver();
-    return true;
-  }
-
-  /** Removes the entries that have expired by now. */
-  void expireDue() {
-    long due = nowIfNeeded();
-    if (ledger.nextExpiry() <= due) {
-      inSteps(
-          (now, outbox) -> {
-            Node<K, V> expired = ledger.findExpired(due, 1);
-            if (expired != null) {
-              ledger.remove(expired, Kind.EXPIRED, outbox);
-            }
-            return ledger.nextExpiry() <= due;
-          });
-    }
-  }
-
-  private long afterExpiring(LongSupplier figure) {
-    expireDue();
-    ledger.lock.lock();
-    try {
-      return figure.getAsLong();
-    } finally {
-      ledger.lock.unlock();
-    }
-  }
-
-  private long nowIfNeeded() {
-    ledger.awaitChange(); // a write shows its entry to readers before it schedules the deadline
-    return ledger.nextExpiry() == Lifetimes.FOREVER ? Expiry.UNREAD : store.expiry.now();
-  }
-
-  /** A short piece of work under the lock. */
-  private interface Step<K, V> {
-    /** Returns whether there is more to do. */
-    boolean take(long now, Outbox<K, V> outbox);
-  }
-
-  /**
-   * Takes steps to the end, whatever the observer throws, and returns the number of evictions. Each
-   * change is delivered before the next is made, so a slow listener holds up only its own key.
-   */
-  private long inSteps(Step<K, V> step) {
-    Failures failures = new Failures();
-    long evictions = 0;
-    for (boolean more = true; more; ) {
-      Outbox<K, V> outbox = store.newOutbox();
-      long now = nowIfNeeded();
-      ledger.lock.lock();
-      try {
-        ledger.journal.catchUp();
-        for (int steps = 0; more && steps < STEPS_PER_LOCK && outbox.isEmpty(); steps++) {
-          more = step.take(now, outbox);
-        }
-        ledger.shrinkIfSparse();
-      } finally {
-        ledger.lock.unlock();
-        failures.attempt(outbox::deliver);
-      }
-      evictions += outbox.evictions();
-    }
-    failures.throwFirst();
-    return evictions;
+    Kind why = steps.expiry().hasExpired(node) ? Kind.EXPIRED : Kind.CLEARED;
+    return Call.get(
+        call ->
+            ledger.lock.call(
+                () -> ledger.clear(node, why, evenIfClaimed, new Outbox<>(call, null))));
   }
 }

@@ -3,6 +3,8 @@ package dev.recency.core;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a {@link Store} has done, for any thread. Reads, writes and evictions are counted only while
@@ -96,10 +98,18 @@ public final class Counters {
     countIfEnabled(Count.REMOVALS);
   }
 
-  /** Counts one call of a loader. */
-  public void countLoad(boolean succeeded, long nanos) {
-    adder(succeeded ? Count.LOADS : Count.LOAD_FAILURES).increment();
-    adder(Count.LOAD_NANOS).add(nanos);
+  /** Runs a loader, and counts the call and its time. */
+  public <T extends @Nullable Object> T timeLoad(Supplier<T> loader) {
+    long start = System.nanoTime();
+    Count outcome = Count.LOAD_FAILURES;
+    try {
+      T result = loader.get();
+      outcome = Count.LOADS;
+      return result;
+    } finally {
+      adder(outcome).increment();
+      adder(Count.LOAD_NANOS).add(System.nanoTime() - start);
+    }
   }
 
   /** Counts an entry that made room. */

@@ -1,5 +1,7 @@
 package dev.recency.core;
 
+import dev.recency.core.table.Node;
+import dev.recency.core.table.Table;
 import java.util.List;
 import java.util.Spliterators.AbstractSpliterator;
 import java.util.function.Consumer;
@@ -29,12 +31,7 @@ final class Cursor<K, V> extends AbstractSpliterator<Node<K, V>> {
   @Override
   public boolean tryAdvance(Consumer<? super Node<K, V>> action) {
     while (buffer.isEmpty() && from < Table.END) {
-      ledger.lock.lock();
-      try {
-        from = ledger.table.scan(from, buffer);
-      } finally {
-        ledger.lock.unlock();
-      }
+      from = ledger.lock.call(() -> ledger.table.scan(from, buffer));
     }
     if (buffer.isEmpty()) {
       return false;

@@ -1,257 +1,373 @@
 package dev.recency.core;
 
-import static dev.recency.core.Lifetimes.FOREVER;
 import static java.util.Objects.requireNonNull;
 
-import dev.recency.core.Change.Kind;
 import dev.recency.core.curve.HitRateCurve;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.locks.ReentrantLock;
+import dev.recency.core.eviction.Policy;
+import dev.recency.core.keys.BusyKeys;
+import dev.recency.core.keys.Change;
+import dev.recency.core.keys.Change.Kind;
+import dev.recency.core.keys.Observer;
+import dev.recency.core.support.ShortLock;
+import dev.recency.core.table.Node;
+import dev.recency.core.table.Slots;
+import dev.recency.core.table.Table;
+import dev.recency.core.time.Deadlines;
+import dev.recency.core.time.Expiry;
+import dev.recency.core.time.Lifetimes;
+import java.lang.invoke.VarHandle;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which entries there are, and which must go: the policy, written for one thread. Callers hold
- * {@link #lock} unless a method says otherwise.
+ * Which entries there are, and which must go, written for one thread: callers hold {@link #lock}
+ * unless a method says otherwise. No user code runs here but a key's {@code equals}, and for a
+ * spilled key its {@code hashCode} and {@code compareTo}.
  *
- * <p>An entry is in the table, has a slot in the recency list and, if it has a deadline, a time in
- * the deadline tree that is not later than it. No user code runs here but a key's {@code equals},
- * and for a spilled key its {@code hashCode} and {@code compareTo}.
+ * <p>The table is the truth. An entry gets its slot, its place in the policy and its deadline
+ * before it enters the table, and loses them after it has left; room is made before it is needed.
+ * So wherever an error stops a change, the table is within the bound, and {@link #repair} can
+ * derive the rest from it.
+ *
+ * <p>Changes are reported to an {@link Outbox}, which is null if nobody is to hear of them.
  */
 final class Ledger<K, V> {
   /** Arrays this many times too large shrink by themselves; the pause is that much shorter too. */
   private static final int SPARSE = 64;
 
-  final ReentrantLock lock = new PatientLock();
+  final ShortLock lock = new ShortLock(this::repair);
   final Table<K, V> table = new Table<>();
-  final RecencyList<K, V> order = new RecencyList<>();
-  final DeadlineTree deadlines = new DeadlineTree();
-  final Journal<K, V> journal = new Journal<>(lock, order);
-  final Activities<K, V> activities = new Activities<>(lock, table);
+  final Slots<K, V> slots = new Slots<>();
+  final Policy policy = Policy.lru(lock);
+  final Deadlines<K, V> deadlines = new Deadlines<>(lock, slots);
+  final BusyKeys<K, V> keys = new BusyKeys<>(lock, table, policy::add);
+  final Counters counters = new Counters();
+  final @Nullable HitRateCurve curve;
 
-  /** Entries whose deadline a read brought nearer than their time in the tree. */
-  private final Queue<Node<K, V>> hastened = new ConcurrentLinkedQueue<>();
+  /** Readable without the lock, like the next field. */
+  volatile Observer<K, V> observer;
 
-  private final Counters counters;
-  private final @Nullable HitRateCurve curve;
+  /** Less than the number of entries only until a resize has done its evicting. */
+  volatile long capacity;
+
+  /** Whether a write has ever had to evict. A writer reads it after unlocking. */
+  boolean hasBeenFull;
+
   private final long maxWeight;
   private long weight;
 
-  /** Written under the lock; readable without it. */
-  volatile long capacity;
-
-  /** The tree's earliest time, for readers without the lock. */
-  private volatile long earliest = FOREVER;
-
-  Ledger(StoreSpec<K, V> spec, Counters counters, @Nullable HitRateCurve curve) {
+  Ledger(StoreSpec<K, V> spec) {
+    this.observer = spec.observer;
     this.capacity = spec.capacity;
     this.maxWeight = spec.maxWeight;
-    this.counters = counters;
-    this.curve = curve;
+    this.curve = spec.hitRateCurve ? new HitRateCurve(spec.capacity) : null;
   }
 
   long weight() {
     return weight;
   }
 
-  /** Returns a time before which no entry expires. Needs no lock. */
-  long nextExpiry() {
-    return hastened.isEmpty() ? earliest : Long.MIN_VALUE;
+  /** Returns a key's node, which may be a placeholder. Needs no lock. */
+  @Nullable Node<K, V> find(K key) {
+    return table.find(key, table.hash(key.hashCode()));
   }
 
-  /** Waits for the end of the change that is under way, if there is one. Needs no lock. */
-  @SuppressWarnings("LockNotBeforeTry") // there is nothing to try
-  void awaitChange() {
-    if (lock.isLocked()) {
-      lock.lock();
-      lock.unlock();
-    }
+  /** Reads the clock, unless no entry has a use for the time. Not for under the lock. */
+  long timeIfNeeded(Expiry<K, V> expiry) {
+    boolean isNeeded = expiry.alwaysNeedsClock() || deadlines.next() != Lifetimes.FOREVER;
+    return isNeeded ? expiry.now() : Expiry.UNREAD;
   }
 
-  /** Notes that a read brought an entry's deadline nearer. Needs no lock, and never waits. */
-  void hasten(Node<K, V> node) {
-    hastened.add(node);
-    if (lock.tryLock()) {
-      try {
-        scheduleHastened();
-      } finally {
-        lock.unlock();
-      }
+  /** Tells the policy of a use, and again if the entry moved meanwhile. Needs no lock. */
+  void use(Node<K, V> node) {
+    int slot = node.slot();
+    policy.use(slot);
+    if (node.slot() != slot && node.slot() != Node.NO_SLOT) {
+      use(node);
     }
   }
 
   /**
-   * Stores a new entry as the newest, and evicts what no longer fits.
+   * Stores a key's new entry, and evicts what no longer fits.
    *
-   * @param old the key's node, claimed by the caller, or null if the key seemed to have none
-   * @return false, with nothing changed, if it has one after all
+   * @param old the key's node, claimed by the caller, or null if it has none
+   * @return the key's present node, which the caller must settle
    */
-  boolean store(@Nullable Node<K, V> old, Node<K, V> fresh, long now, Outbox<K, V> outbox) {
-    journal.catchUp();
-    // All that can fail comes first: allocating the arrays, and calling the key.
-    long room = Math.min(capacity, RecencyList.MOST_ENTRIES);
-    order.growFor(room);
-    if (fresh.deadline() != FOREVER && room > 0) {
-      deadlines.growFor(order.slots());
+  Node<K, V> create(
+      @Nullable Node<K, V> old, Node<K, V> fresh, long now, @Nullable Outbox<K, V> outbox) {
+    if (old != null && old.value() != null) {
+      remove(old, Kind.EXPIRED, outbox);
     }
-    V newValue = fresh.value();
-    V oldValue = null;
+    if (!admits(fresh, now)) {
+      return refuse(old, fresh, now, outbox);
+    }
+    reserve(fresh);
+    if (slots.size() >= room()) {
+      makeRoom(null, now, outbox); // for one entry only: a resize does its own evicting
+    }
+    while (weight > maxWeight - fresh.weight()) {
+      makeRoom(null, now, outbox);
+    }
+    V value = fresh.value();
+    int slot = slots.add(fresh);
+    policy.add(slot);
+    deadlines.changed(slot, fresh.deadline());
+    addWeight(fresh.weight());
     if (old == null) {
-      if (!table.add(fresh)) {
-        return false;
+      table.add(fresh);
+    } else {
+      keys.replace(old, fresh);
+    }
+    post(Kind.CREATED, fresh, null, value, outbox);
+    return fresh;
+  }
+
+  /**
+   * Gives a claimed entry another's value, and evicts what no longer fits.
+   *
+   * @param inPlace whether the old node stays, and takes only the value and the weight
+   * @return the key's present node, which the caller must settle, or null if the entry has left
+   */
+  @Nullable Node<K, V> update(
+      Node<K, V> old, Node<K, V> fresh, boolean inPlace, long now, @Nullable Outbox<K, V> outbox) {
+    if (old.value() != null && !admits(fresh, now)) {
+      return refuse(old, fresh, now, outbox);
+    }
+    deadlines.reserveFor(fresh);
+    while (old.value() != null && weight - old.weight() > maxWeight - fresh.weight()) {
+      makeRoom(old, now, outbox);
+    }
+    V oldValue = old.value();
+    V newValue = requireNonNull(fresh.value());
+    if (oldValue == null) {
+      return null;
+    }
+    addWeight(fresh.weight() - old.weight());
+    if (inPlace) {
+      old.replaceValue(oldValue, newValue);
+      if (old instanceof Node.Full<K, V> full) {
+        full.weight = fresh.weight();
       }
     } else {
-      activities.revokeLoad(old);
-      table.replace(old, fresh);
-      old.set(Node.RETIRED);
-      activities.move(old, fresh);
-      // The old node keeps its value for the readers who have found it already.
-      oldValue = old.value();
-      if (oldValue != null) {
-        unlink(old);
-      }
+      // The old node keeps its value and its slot, for the readers who have found it already.
+      slots.set(old.slot(), fresh);
+      deadlines.changed(old.slot(), fresh.deadline());
+      keys.replace(old, fresh);
     }
+    Node<K, V> present = inPlace ? old : fresh;
+    post(Kind.REPLACED, present, oldValue, newValue, outbox);
+    return present;
+  }
 
-    boolean fits = room > 0 && fresh.weight() <= maxWeight;
-    if (fits) {
-      if (order.size() >= room) {
-        evictOne(now, outbox); // no more than one: a shrinking resize does its own evicting
-      }
-      while (weight > maxWeight - fresh.weight()) {
-        evictOne(now, outbox);
-      }
-      link(fresh);
+  /** Takes out an entry, which need not be claimed. */
+  void remove(Node<K, V> node, Kind why, @Nullable Outbox<K, V> outbox) {
+    if (!tryRetire(node, why, outbox)) {
+      keys.putBack(node);
+      V value = node.takeValue();
+      unlink(node);
+      departed(node, value, why, outbox);
+      keys.settle(node);
     }
-    outbox.post(oldValue == null ? Kind.CREATED : Kind.REPLACED, fresh, oldValue, newValue);
-    if (!fits) {
-      depart(fresh, Kind.EVICTED, outbox);
+  }
+
+  /**
+   * Takes out a node's entry and revokes its loads. Returns false, with nothing done, if the node
+   * has been retired, or is claimed and that matters.
+   */
+  boolean clear(Node<K, V> node, Kind why, boolean evenIfClaimed, Outbox<K, V> outbox) {
+    if (node.value() != null && tryRetire(node, why, outbox)) {
+      return true;
+    } else if (!node.trySet(Node.BUSY, Node.RETIRED | (evenIfClaimed ? 0 : Node.CLAIMED))) {
+      return false;
     }
-    if (curve != null && maxWeight != Long.MAX_VALUE) {
-      curve.resize(order.size()); // the capacity does not say how many entries fit
+    keys.revokeLoads(node, null);
+    if (node.value() != null) {
+      remove(node, why, outbox);
+    } else {
+      keys.settle(node);
     }
     return true;
   }
 
-  /** Takes out an entry, which need not be claimed. */
-  void remove(Node<K, V> node, Kind why, Outbox<K, V> outbox) {
-    unlink(node);
-    depart(node, why, outbox);
-  }
-
-  private void depart(Node<K, V> node, Kind why, Outbox<K, V> outbox) {
-    outbox.post(why, node, node.takeValue(), null);
-    activities.retireIfUnused(node);
-    if (why == Kind.EVICTED) {
-      counters.countEviction();
-    } else if (why == Kind.EXPIRED) {
-      counters.countExpiration();
-      forgetInCurve(node);
-    }
-  }
-
-  /** Takes out an entry that has expired, or else the least recently used. */
-  void evictOne(long now, Outbox<K, V> outbox) {
-    Node<K, V> expired = findExpired(now, Integer.MAX_VALUE);
+  /** Takes out an entry that has expired, if there is one, and returns whether it did. */
+  boolean expireOne(long now, @Nullable Outbox<K, V> outbox) {
+    Node<K, V> expired = deadlines.findExpired(now);
     if (expired != null) {
       remove(expired, Kind.EXPIRED, outbox);
-    } else {
-      evictEldest(now, outbox);
     }
+    return expired != null;
   }
 
   /**
-   * Evicts the eldest entry that nobody has claimed. A claimed one is in use, like one whose use is
-   * on its way through the overflow, so it becomes the newest; but if all are claimed, the bound
-   * comes first.
+   * Evicts the policy's victim. A claimed one is in use, and is set aside until its claim ends; but
+   * if all are claimed, the bound comes first.
    */
-  void evictEldest(long now, Outbox<K, V> outbox) {
-    for (int left = order.size(); left > 0; left--) {
-      Node<K, V> eldest = requireNonNull(order.eldest());
-      if (eldest.trySet(Node.CLAIMED, Node.CLAIMED | Node.OVERFLOWED)) {
-        remove(eldest, eldest.deadline() <= now ? Kind.EXPIRED : Kind.EVICTED, outbox);
-        eldest.unclaim();
-        activities.retireIfUnused(eldest);
+  void evictVictim(@Nullable Node<K, V> spared, long now, @Nullable Outbox<K, V> outbox) {
+    for (int slot = policy.victim(); slot != Policy.NONE; slot = policy.victim()) {
+      Node<K, V> node = requireNonNull(slots.at(slot));
+      Kind why = node.deadline() <= now ? Kind.EXPIRED : Kind.EVICTED;
+      if (tryRetire(node, why, outbox)) {
+        return;
+      } else if (!keys.setAsideIfClaimed(node)) {
+        remove(node, why, outbox);
         return;
       }
-      order.promote(eldest);
+      policy.remove(slot);
     }
-    remove(requireNonNull(order.eldest()), Kind.EVICTED, outbox);
+    remove(requireNonNull(keys.firstSetAside(spared)), Kind.EVICTED, outbox);
   }
 
-  /**
-   * Returns an expired entry. On the way it corrects the times of entries that reads have kept
-   * alive, and gives up after {@code patience} of those.
-   */
-  @Nullable Node<K, V> findExpired(long now, int patience) {
-    scheduleHastened();
-    for (int left = patience; left > 0 && deadlines.earliest() <= now; left--) {
-      Node<K, V> node = requireNonNull(order.at(deadlines.earliestSlot()));
-      long deadline = node.deadline();
-      if (deadline <= now) {
-        return node;
-      }
-      schedule(node.slot(), deadline);
-    }
-    return null;
+  /** Returns the entry that would be evicted next if none were claimed. */
+  @Nullable Node<K, V> eldest() {
+    int slot = policy.victim();
+    return slot != Policy.NONE ? slots.at(slot) : keys.firstSetAside(null);
   }
 
   void shrinkIfSparse() {
-    if (order.size() < order.slots() / SPARSE) {
+    if (slots.size() < slots.length() / SPARSE) {
       shrink();
     }
   }
 
   /** Gives back the memory that the present entries do not need. */
   void shrink() {
-    int slots = order.slotsNeeded();
-    if (slots < order.slots()) {
-      journal.shrinkTo(slots);
-      deadlines.clear();
-      order.forEachOldestFirst(this::reschedule);
-      earliest = deadlines.earliest();
-      activities.trim();
+    int length = Slots.lengthFor(slots.size());
+    if (length < slots.length()) {
+      for (int from = length, to = 0; from < slots.length(); from++) {
+        Node<K, V> node = slots.at(from);
+        if (node != null) {
+          while (slots.at(to) != null) {
+            to++;
+          }
+          move(node, from, to);
+        }
+      }
+      slots.resize(length);
+      policy.resize(length);
+      deadlines.resize(length);
+      keys.trim();
     }
     table.shrink();
   }
 
-  private void link(Node<K, V> node) {
-    order.add(node);
-    journal.crowd.afterChange();
-    weight += node.weight();
-    reschedule(node);
+  /** A use reads the slot again afterwards, so either it sees the move or the move sees it. */
+  private void move(Node<K, V> node, int from, int to) {
+    policy.copy(from, to);
+    slots.set(to, node);
+    VarHandle.fullFence();
+    policy.copy(from, to);
+  }
+
+  private long room() {
+    return Math.min(capacity, Slots.MOST);
+  }
+
+  private boolean admits(Node<K, V> fresh, long now) {
+    return fresh.deadline() > now && capacity > 0 && fresh.weight() <= maxWeight;
+  }
+
+  /** Reports a value that is too heavy, or has no lifetime left, as stored and gone at once. */
+  private Node<K, V> refuse(
+      @Nullable Node<K, V> old, Node<K, V> fresh, long now, @Nullable Outbox<K, V> outbox) {
+    Node<K, V> node = old;
+    if (node == null) {
+      node = new Node<>(fresh.key, fresh.hash(), null);
+      table.reserve();
+      table.add(node);
+    }
+    V oldValue = node.value();
+    if (oldValue != null) {
+      keys.putBack(node);
+      node.takeValue();
+      unlink(node);
+    }
+    V value = requireNonNull(fresh.value());
+    post(oldValue == null ? Kind.CREATED : Kind.REPLACED, node, oldValue, value, outbox);
+    departed(node, value, fresh.deadline() <= now ? Kind.EXPIRED : Kind.EVICTED, outbox);
+    return node;
+  }
+
+  /** Grows the arrays for one more entry, unless it will take a victim's place. */
+  private void reserve(Node<K, V> fresh) {
+    int size = slots.size();
+    if (size < room()) {
+      table.reserve();
+      if (size == slots.length()) {
+        int length = (int) Math.min(Slots.lengthFor(size), room());
+        policy.resize(length);
+        deadlines.resize(length);
+        slots.resize(length);
+      }
+    }
+    deadlines.reserveFor(fresh);
+  }
+
+  private void makeRoom(@Nullable Node<K, V> spared, long now, @Nullable Outbox<K, V> outbox) {
+    if (!expireOne(now, outbox)) {
+      evictVictim(spared, now, outbox);
+      hasBeenFull = true;
+    }
+  }
+
+  /** The short way out, for an idle entry of which nobody is to hear. */
+  private boolean tryRetire(Node<K, V> node, Kind why, @Nullable Outbox<K, V> outbox) {
+    if (isWanted(why, outbox) || !node.trySetIfIdle(Node.RETIRED)) {
+      return false;
+    }
+    V value = node.value();
+    table.remove(node);
+    unlink(node);
+    count(node, value, why, outbox);
+    return true;
   }
 
   private void unlink(Node<K, V> node) {
-    if (node instanceof Node.Timed) {
-      schedule(node.slot(), FOREVER);
+    int slot = node.slot();
+    slots.remove(node);
+    policy.remove(slot);
+    if (!node.isPlain()) {
+      deadlines.changed(slot, Lifetimes.FOREVER);
     }
-    weight -= node.weight();
-    order.remove(node);
-    journal.crowd.afterChange();
+    addWeight(-node.weight());
   }
 
-  private void scheduleHastened() {
-    for (Node<K, V> node = hastened.peek(); node != null; node = hastened.peek()) {
-      if (node.slot() != Node.NO_SLOT) {
-        reschedule(node);
+  private void addWeight(long more) {
+    weight += more;
+    if (curve != null && maxWeight != Long.MAX_VALUE) {
+      curve.resize(slots.size()); // the capacity does not say how many entries fit
+    }
+  }
+
+  private void departed(Node<K, V> node, V value, Kind why, @Nullable Outbox<K, V> outbox) {
+    count(node, value, why, outbox);
+    post(why, node, value, null, outbox);
+  }
+
+  private void count(Node<K, V> node, @Nullable V value, Kind why, @Nullable Outbox<K, V> outbox) {
+    if (why == Kind.EVICTED) {
+      counters.countEviction();
+      if (outbox != null && outbox.victims() != null) {
+        outbox.victims().add(Map.entry(node.key, requireNonNull(value)));
       }
-      hastened.remove(); // only now, so that nextExpiry never overlooks it
+    } else if (why == Kind.EXPIRED) {
+      counters.countExpiration();
+      forgetInCurve(node);
     }
   }
 
-  private void reschedule(Node<K, V> node) {
-    long deadline = node.deadline();
-    if (deadline != FOREVER) {
-      deadlines.growFor(order.slots());
-      schedule(node.slot(), deadline);
+  private void post(
+      Kind kind,
+      Node<K, V> node,
+      @Nullable V oldValue,
+      @Nullable V newValue,
+      @Nullable Outbox<K, V> outbox) {
+    if (outbox != null && observer.wants(kind)) {
+      keys.post(node, new Change<>(kind, node.key, oldValue, newValue), observer, outbox.call());
     }
   }
 
-  private void schedule(int slot, long time) {
-    deadlines.set(slot, time);
-    if (earliest != deadlines.earliest()) {
-      earliest = deadlines.earliest();
-    }
+  private boolean isWanted(Kind kind, @Nullable Outbox<K, V> outbox) {
+    return outbox != null && observer.wants(kind);
   }
 
   private void forgetInCurve(Node<K, V> node) {
@@ -262,5 +378,15 @@ final class Ledger<K, V> {
         // The estimate can do without this key; the write that is expiring it must go on.
       }
     }
+  }
+
+  private void repair() {
+    table.repair();
+    slots.repair(table);
+    policy.repair(slot -> slots.at(slot) != null);
+    deadlines.repair();
+    keys.repair();
+    weight = 0;
+    table.forEach(node -> weight += node.value() == null ? 0 : node.weight());
   }
 }

@@ -1,20 +1,24 @@
 package dev.recency.core;
 
-import static java.util.Objects.requireNonNull;
+import static dev.recency.core.time.Lifetimes.FOREVER;
 
+import dev.recency.core.keys.Call;
+import dev.recency.core.keys.KeyClaim.Patience;
+import dev.recency.core.keys.Load;
+import dev.recency.core.table.Node;
+import dev.recency.core.time.Expiry;
 import java.lang.System.Logger.Level;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,18 +35,25 @@ public final class Loading<K, V> {
     List<@Nullable V> load(List<K> keys);
   }
 
-  private final Store<K, V> store;
+  private final Ledger<K, V> ledger;
+  private final Expiry<K, V> expiry;
+  private final Claims<K, V> claims;
   private final String label;
-  private final boolean refreshes;
-  private final Executor reloads;
-  private final @Nullable ToLongFunction<V> lifetimeOfLoaded;
+  private final UnaryOperator<K> keyCopier;
+  private final ToLongFunction<V> lifetimeOfLoaded;
+  private final AtomicLong tickets = new AtomicLong();
 
-  Loading(Store<K, V> store, StoreSpec<K, V> spec) {
-    this.store = store;
+  /** Null if nothing is ever refreshed. */
+  private final @Nullable Executor reloads;
+
+  Loading(StoreSpec<K, V> spec, Ledger<K, V> ledger, Expiry<K, V> expiry, Claims<K, V> claims) {
+    this.ledger = ledger;
+    this.expiry = expiry;
+    this.claims = claims;
     this.label = spec.label;
+    this.keyCopier = spec.keyCopier;
     this.lifetimeOfLoaded = spec.lifetimeOfLoaded;
-    this.refreshes = spec.refreshAfter != Lifetimes.FOREVER;
-    this.reloads = spec.executor != null ? spec.executor : spec.background::executeBounded;
+    this.reloads = spec.refreshAfter == FOREVER ? null : spec.newReloadQueue();
   }
 
   /** Returns a key's value, loading it if it is absent. A null result stores nothing. */
@@ -59,57 +70,48 @@ public final class Loading<K, V> {
    */
   public void loadAll(
       Collection<K> keys, boolean replace, BulkLoader<K, V> loader, BiConsumer<K, V> found) {
-    Collection<K> pending = keys;
-    while (!pending.isEmpty()) {
-      List<K> busy = new ArrayList<>();
-      List<Load<K, V>> own = new ArrayList<>();
-      // With this caller's keys, since a load's own key is its starter's to change afterwards.
-      List<Map.Entry<K, Load<K, V>>> awaited = new ArrayList<>();
-      try {
-        for (K key : pending) {
-          try (var claim = own.isEmpty() ? store.claims.firm(key) : store.claims.firmIfFree(key)) {
+    for (Collection<K> pending = keys; !pending.isEmpty(); ) {
+      pending = loadFreeKeys(pending, replace, loader, found);
+    }
+  }
+
+  /** Does one call of the loader for the first key and all others that are free. */
+  private List<K> loadFreeKeys(
+      Collection<K> keys, boolean replace, BulkLoader<K, V> loader, BiConsumer<K, V> found) {
+    List<K> busy = new ArrayList<>();
+    // With this caller's keys, since a load's own key is its starter's to change afterwards.
+    List<Map.Entry<K, Load<K, V>>> awaited = new ArrayList<>();
+    Call.run(
+        call -> {
+          List<Load<K, V>> own = new ArrayList<>();
+          for (K key : keys) {
+            Claim<K, V> claim = claims.firmOfMany(call, key, own.isEmpty());
             V present = claim == null || replace ? null : claim.value();
             if (claim == null) {
               busy.add(key);
             } else if (present != null) {
+              claim.free();
               found.accept(key, present);
             } else {
-              Load<K, V> load = replace ? null : store.claims.loadOf(claim);
+              Load<K, V> load = replace ? null : ledger.keys.loadOf(claim);
               if (load == null) {
-                load = begin(key, claim);
+                load = ledger.keys.beginLoad(claim, key);
                 own.add(load);
               }
+              claim.free();
               awaited.add(Map.entry(key, load));
             }
           }
-        }
-      } catch (Throwable failure) {
-        own.forEach(load -> end(load, failure));
-        throw failure;
+          run(call, own, loader, false);
+        });
+    for (var entry : awaited) {
+      claims.await(entry.getValue());
+      V value = entry.getValue().outcome();
+      if (value != null) {
+        found.accept(entry.getKey(), value);
       }
-      run(own, loader, false);
-      for (var entry : awaited) {
-        store.claims.await(entry.getValue());
-        V value = entry.getValue().outcome();
-        if (value != null) {
-          found.accept(entry.getKey(), value);
-        }
-      }
-      pending = busy;
     }
-  }
-
-  /** Runs a loader, and counts the call and its time. */
-  public <T extends @Nullable Object> T timed(Supplier<T> loader) {
-    long start = System.nanoTime();
-    boolean succeeded = false;
-    try {
-      T result = loader.get();
-      succeeded = true;
-      return result;
-    } finally {
-      store.counters.countLoad(succeeded, System.nanoTime() - start);
-    }
+    return busy;
   }
 
   /**
@@ -117,122 +119,98 @@ public final class Loading<K, V> {
    * ended, or an executor that runs the reload in this thread could never get the key.
    */
   public void refreshIfDue(K key, Function<K, @Nullable V> loader) {
-    Table<K, V> table = store.ledger.table;
-    if (refreshes
-        && table.find(key, table.hash(key.hashCode())) instanceof Node.Full<K, V> node
-        && node.takeRefresh(store.expiry.now())) {
-      refresh(node, loader);
+    if (reloads != null && ledger.find(key) instanceof Node.Full<K, V> node) {
+      refreshIfDue(node, expiry.now(), loader);
     }
   }
 
-  /** Reloads an entry in the background. The caller has taken its refresh. */
-  void refresh(Node.Full<K, V> node, Function<K, @Nullable V> loader) {
-    try {
-      reloads.execute(() -> reload(node, loader));
-    } catch (RuntimeException | Error rejected) {
-      refreshFailed(node, rejected);
-    }
-  }
-
-  private void reload(Node.Full<K, V> node, Function<K, @Nullable V> loader) {
-    try {
-      K key = store.keyCopier.apply(node.key);
-      Load<K, V> load;
-      // A direct executor gets here while the reader may still hold the key.
-      try (Claim<K, V> claim = store.claims.firmOrYield(key)) {
-        if (claim == null) {
-          node.refreshAt = store.expiry.now();
-          return;
-        } else if (claim.node() != node || claim.value() == null) {
-          return; // written or gone since the read
-        }
-        load = begin(key, claim);
+  void refreshIfDue(Node.Full<K, V> node, long now, Function<K, @Nullable V> loader) {
+    long due = node.refreshAt;
+    if (reloads != null && due >= 0 && due <= now) {
+      long retryAt = expiry.nextRefresh(now);
+      long ticket = tickets.decrementAndGet();
+      if (!node.takeRefresh(due, ticket)) {
+        return;
       }
-      run(List.of(load), single(loader), true);
-      // The node is still the entry if another load revoked this one and then stored nothing.
-      store.expiry.scheduleRefresh(node, store.expiry.now());
-    } catch (Throwable failure) {
-      refreshFailed(node, failure);
+      try {
+        reloads.execute(() -> reload(node, ticket, loader));
+      } catch (RuntimeException | Error rejected) {
+        node.refreshAt = retryAt; // no call, since the stack may have run out
+        logFailedRefresh(true, rejected);
+      }
     }
   }
 
-  private void refreshFailed(Node.Full<K, V> node, Throwable failure) {
-    store.expiry.scheduleRefresh(node, store.expiry.now());
+  private void reload(Node.Full<K, V> node, long ticket, Function<K, @Nullable V> loader) {
+    try {
+      K key = keyCopier.apply(node.key);
+      Call.run(
+          call -> {
+            // A direct executor gets here while the reader may still hold the key.
+            Claim<K, V> claim = claims.tryFirm(call, key, Patience.YIELD);
+            if (claim == null) {
+              node.refreshAt = expiry.now();
+            } else if (claim.node() == node
+                && claim.value() != null
+                && node.awaitsRefresh(ticket)) {
+              run(call, List.of(ledger.keys.beginLoad(claim, key)), single(loader), true);
+            }
+          });
+    } catch (Throwable failure) {
+      logFailedRefresh(node.awaitsRefresh(ticket), failure);
+    } finally {
+      if (node.awaitsRefresh(ticket)) {
+        node.refreshAt = expiry.nextRefresh(expiry.now());
+      }
+    }
+  }
+
+  private void logFailedRefresh(boolean keepsValue, Throwable failure) {
     String what =
-        node.slot() != Node.NO_SLOT
+        keepsValue
             ? " could not refresh an entry, and keeps its value"
             : " had a loader or a listener fail in the refresh of an entry that has changed since";
     System.getLogger("dev.recency").log(Level.WARNING, label + what, failure);
   }
 
-  private Load<K, V> begin(K key, Claim<K, V> claim) {
-    Load<K, V> load = store.ledger.activities.beginLoad(key, requireNonNull(claim.node()));
-    Waits.hold(load);
-    return load;
-  }
-
-  /** Calls the loader, stores what it gave, lets the waiters go, and then tells the observer. */
-  private void run(List<Load<K, V>> loads, BulkLoader<K, V> loader, boolean removeIfNull) {
+  /** Calls the loader, stores what it gave, and lets the waiters go. */
+  private void run(
+      Call call, List<Load<K, V>> loads, BulkLoader<K, V> loader, boolean removeIfNull) {
     if (loads.isEmpty()) {
       return;
     }
-    Failures failures = new Failures();
-    List<Claim<K, V>> committed = new ArrayList<>(loads.size());
-    Deque<Load<K, V>> unended = new ArrayDeque<>(loads);
-    try {
-      List<K> keys = loads.stream().map(load -> load.key).toList();
-      List<@Nullable V> values = this.<List<@Nullable V>>timed(() -> loader.load(keys));
+    List<K> keys = new ArrayList<>(loads.size());
+    loads.forEach(load -> keys.add(load.key));
+    List<@Nullable V> values = ledger.counters.<List<@Nullable V>>timeLoad(() -> loader.load(keys));
+    // The keys that are taken come second, so that the other keys' waiters do not wait for them.
+    for (Patience patience : List.of(Patience.NONE, Patience.YIELD)) {
       for (int i = 0; i < loads.size(); i++) {
-        loads.get(i).value = values.get(i);
-      }
-      // A key that is taken goes to the back, so that the other keys' waiters do not wait for it.
-      for (int tries = 0; !unended.isEmpty(); tries++) {
-        Load<K, V> load = unended.getFirst();
-        boolean hasNothingToKeep = load.isRevoked() || (load.value == null && !removeIfNull);
-        boolean waits = tries >= loads.size();
-        if (hasNothingToKeep || keep(load, waits, committed) || waits) {
-          end(unended.removeFirst(), null);
-        } else {
-          unended.addLast(unended.removeFirst());
+        Load<K, V> load = loads.get(i);
+        V value = values.get(i);
+        boolean hasNothingToKeep = load.isRevoked() || (value == null && !removeIfNull);
+        if (hasNothingToKeep || keep(call, load, value, patience) || patience == Patience.YIELD) {
+          load.succeed(value);
         }
       }
-    } catch (Throwable failure) {
-      failures.add(failure);
-      unended.forEach(load -> end(load, failure));
     }
-    committed.forEach(claim -> failures.attempt(claim::close));
-    failures.throwFirst();
   }
 
   /** Stores a load's outcome, and returns false if its key could not be claimed. */
-  private boolean keep(Load<K, V> load, boolean waits, List<Claim<K, V>> committed) {
-    Claim<K, V> claim =
-        waits ? store.claims.firmOrYield(load.key) : store.claims.firmIfFree(load.key);
+  private boolean keep(Call call, Load<K, V> load, @Nullable V value, Patience patience) {
+    Claim<K, V> claim = claims.tryFirm(call, load.key, patience);
     if (claim == null) {
       return false;
-    }
-    committed.add(claim);
-    try {
-      if (!load.isRevoked()) {
-        if (load.value == null) {
-          claim.remove();
-        } else if (lifetimeOfLoaded == null) {
-          claim.setLoaded(load.value);
-        } else {
-          claim.setLoaded(load.value, lifetimeOfLoaded.applyAsLong(load.value));
-        }
-        claim.commit();
+    } else if (!load.isRevoked()) {
+      claim.onBehalfOf(load);
+      if (value == null) {
+        claim.remove();
+      } else {
+        claim.set(value, lifetimeOfLoaded.applyAsLong(value));
       }
-      return true;
-    } finally {
-      claim.free();
+      claim.commit();
     }
-  }
-
-  private void end(Load<K, V> load, @Nullable Throwable failure) {
-    store.ledger.activities.endLoad(load);
-    Waits.release(load);
-    load.finish(failure);
+    claim.free();
+    return true;
   }
 
   private static <K, V> BulkLoader<K, V> single(Function<K, @Nullable V> loader) {

@@ -1,13 +1,24 @@
 package dev.recency.core;
 
-import dev.recency.core.Change.Kind;
+import static dev.recency.core.time.Lifetimes.FOREVER;
+
 import dev.recency.core.curve.HitRateCurve;
-import java.lang.System.Logger.Level;
-import java.util.concurrent.atomic.AtomicReference;
+import dev.recency.core.eviction.Policy;
+import dev.recency.core.keys.BusyKeys;
+import dev.recency.core.keys.Call;
+import dev.recency.core.keys.Change.Kind;
+import dev.recency.core.keys.KeyClaim.Patience;
+import dev.recency.core.keys.Observer;
+import dev.recency.core.keys.Waiter;
+import dev.recency.core.support.Handles;
+import dev.recency.core.table.Node;
+import dev.recency.core.table.Table;
+import dev.recency.core.time.Expiry;
+import dev.recency.core.time.Sweeper;
+import java.lang.invoke.MethodHandles;
+import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.function.ToLongBiFunction;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,58 +28,65 @@ import org.jspecify.annotations.Nullable;
  * key wait for another's user code; evict in exact LRU order while calls do not overlap; make a hit
  * cheap; keep an entry small.
  *
- * <p><b>A hit</b> finds its {@link Node} in the {@link Table} without a lock, and appends the
- * node's slot to the {@link Journal} with one compare-and-set. Whoever next needs the order replays
- * the journal into the {@link RecencyList}.
+ * <p><b>A hit</b> finds its {@link Node} in the {@link Table} without a lock, and has the {@link
+ * Policy} stamp the node's slot with the time of the use.
  *
- * <p><b>A write</b> takes a {@link Claim} on its key, under which user code may run. A plain update
- * is then a compare-and-set. Any other change is made in the {@link Ledger}, under its one short
- * lock, together with the evictions that it causes. After unlocking, the writer delivers its {@link
- * Outbox} to the observer.
+ * <p><b>A write</b> is a {@link Call} that takes a {@link Claim} on its key, under which user code
+ * may run. {@link Writes} then swaps the value, or makes the change in the {@link Ledger}, under
+ * its one short lock, together with the evictions that it causes. When the call ends it tells the
+ * observer. A {@link #put} that runs no user code does without the call and the claim.
  *
- * <p><b>Lock order</b>: claims, then the ledger's lock, then the lock inside {@link Waits} or the
- * hit-rate curve. No user code runs under those locks but a key's own methods, and every wait for
- * user code goes through {@link Waits}, which refuses to close a cycle.
+ * <p><b>Lock order</b>: claims, then the ledger's lock, then that of the hit-rate curve. No user
+ * code runs under those locks but a key's own methods, and every wait for user code is a {@link
+ * Waiter}, which refuses to close a cycle.
  *
  * <p><b>Costs</b>: insertions and removals take turns on the lock, and growing the arrays pauses
  * them, though not the hits.
  *
- * <p>Read in the order of the links above; then {@link Crowd}, {@link Loading} and {@link Sweeper}.
+ * <p>Read in the order of the links above; then {@link BusyKeys}, {@link Loading} and {@link
+ * Sweeper}.
  */
 public final class Store<K, V> {
-  final Counters counters = new Counters();
-  final @Nullable HitRateCurve curve;
+  static {
+    Handles.initialize(
+        MethodHandles.lookup(),
+        Call.class,
+        Waiter.class,
+        Patience.class,
+        Kind.class,
+        Node.Timed.class,
+        Node.Full.class);
+  }
+
   final Ledger<K, V> ledger;
-  final Expiry<K, V> expiry;
-  final UnaryOperator<K> keyCopier;
-  final Claims<K, V> claims;
-  final Sweeper<K, V> sweeper;
 
   private final Table<K, V> table;
-  private final Journal<K, V> journal;
+  private final Counters counters;
+  private final @Nullable HitRateCurve curve;
+  private final Expiry<K, V> expiry;
+  private final Sweeper sweeper;
+  private final Writes<K, V> writes;
+  private final Claims<K, V> claims;
   private final Loading<K, V> loading;
   private final Contents<K, V> contents;
   private final String label;
-  private final @Nullable ToLongBiFunction<K, V> weigher;
-  private final AtomicReference<@Nullable String> firstEvictionNotice;
-  private volatile Observer<K, V> observer;
 
   /** Makes an empty store. */
   public Store(StoreSpec<K, V> spec) {
     label = spec.label;
-    weigher = spec.weigher;
-    keyCopier = spec.keyCopier;
-    observer = spec.observer;
-    firstEvictionNotice = new AtomicReference<>(spec.firstEvictionNotice);
-    curve = spec.hitRateCurve ? new HitRateCurve(spec.capacity) : null;
-    expiry = new Expiry<>(spec);
-    ledger = new Ledger<>(spec, counters, curve);
+    ledger = new Ledger<>(spec);
     table = ledger.table;
-    journal = ledger.journal;
-    claims = new Claims<>(this, ledger, spec);
-    loading = new Loading<>(this, spec);
-    contents = new Contents<>(this, ledger);
-    sweeper = new Sweeper<>(this, spec);
+    counters = ledger.counters;
+    curve = ledger.curve;
+    expiry = new Expiry<>(spec.clock, spec.lifetimes, spec.refreshAfter, spec.weigher != null);
+    Steps<K, V> steps = new Steps<>(ledger, expiry);
+    Executor sweeps = forSweeps(spec.executor, ledger);
+    sweeper =
+        new Sweeper(label, expiry, ledger.deadlines, spec.background, sweeps, steps::expireDue);
+    writes = new Writes<>(spec, ledger, expiry, sweeper);
+    claims = new Claims<>(spec, writes);
+    loading = new Loading<>(spec, ledger, expiry, claims);
+    contents = new Contents<>(steps, claims, sweeper);
   }
 
   /**
@@ -80,14 +98,12 @@ public final class Store<K, V> {
     int hashCode = key.hashCode();
     Node<K, V> node = table.find(key, table.hash(hashCode));
     V value = node == null ? null : node.value();
-    while (value != null
-        && node instanceof Node.Timed<K, V> timed
-        && !renewIfLive(timed, reloader)) {
-      node = expireAndFindAgain(timed, key);
+    while (value != null && node != null && !node.isPlain() && !renewIfLive(node, reloader)) {
+      node = expireAndFindAgain(node, key);
       value = node == null ? null : node.value();
     }
     if (node != null && value != null) {
-      journal.record(node);
+      ledger.use(node);
     }
     counters.countRead(value != null);
     if (curve != null) {
@@ -97,71 +113,67 @@ public final class Store<K, V> {
   }
 
   /**
-   * The short path of a put: replaces the value of a plain entry that nobody has claimed and no
-   * observer watches. No user code runs, so it needs no {@link Claim} beyond the flag.
+   * Stores a value as the newest entry, and returns the live value replaced, or null.
    *
-   * @return the value replaced, or null, with nothing done, if the write must take a claim
+   * @param lifetime in nanoseconds, or {@link dev.recency.core.time.Lifetimes#BY_RULES}
    */
-  public @Nullable V tryUpdate(K key, V value) {
-    if (!expiry.updatesArePlain() || wants(Kind.REPLACED)) {
-      return null;
+  public @Nullable V put(K key, V value, long lifetime) {
+    if (writes.runsNoUserCode()) {
+      int hashCode = key.hashCode();
+      int hash = table.hash(hashCode);
+      long version = table.version();
+      Node<K, V> node = table.find(key, hash);
+      V old = node == null ? null : writes.tryUpdate(node, value, lifetime);
+      if (node == null
+          ? writes.create(key, hash, version, value, 1, lifetime, null)
+          : old != null) {
+        if (curve != null) {
+          curve.write(hashCode);
+        }
+        return old;
+      }
     }
-    int hashCode = key.hashCode();
-    Node<K, V> node = table.findInChain(key, table.hash(hashCode));
-    if (node == null
-        || node instanceof Node.Timed
-        || !node.trySet(Node.CLAIMED, Node.CLAIMED | Node.PINNED | Node.RETIRED)) {
-      return null;
-    }
-    V old = node.value();
-    boolean isDone = old != null && node.replaceValue(old, value);
-    ledger.activities.release(node);
-    if (!isDone) {
-      return null;
-    }
-    journal.record(node);
-    counters.countPut();
-    if (curve != null) {
-      curve.write(hashCode);
-    }
-    return old;
+    return claims.decide(key, claim -> claim.set(value, lifetime));
   }
 
   /** Returns a key's value, leaving order, lifetime and counts alone. */
   public @Nullable V peek(K key) {
-    Node<K, V> node = table.find(key, table.hash(key.hashCode()));
-    while (node != null) {
+    for (Node<K, V> node = ledger.find(key); node != null; node = expireAndFindAgain(node, key)) {
       V value = node.value();
       if (value == null || !expiry.hasExpired(node)) {
         return value;
       }
-      node = expireAndFindAgain(node, key);
     }
     return null;
   }
 
   /** Returns a test of whether a key's present entry has expired, which outlasts its eviction. */
   public BooleanSupplier watchDeadline(K key) {
-    Node<K, V> node = table.find(key, table.hash(key.hashCode()));
+    Node<K, V> node = ledger.find(key);
     return () -> node != null && expiry.hasExpired(node);
   }
 
   /** Counts a hit and applies the access lifetime for a key that a walk met; this is no use. */
   public void visit(K key) {
     counters.countRead(true);
-    if (table.find(key, table.hash(key.hashCode())) instanceof Node.Timed<K, V> timed
-        && timed.value() != null) {
-      renewIfLive(timed, null);
+    Node<K, V> node = ledger.find(key);
+    if (node != null && node.value() != null) {
+      renewIfLive(node, null);
     }
   }
 
   /** Returns whether the calling thread has claimed a key that has no entry. */
   public boolean isCallerCreating(K key) {
-    Node<K, V> node = table.find(key, table.hash(key.hashCode()));
-    return node != null && Waits.holds(node) && peek(key) == null;
+    Node<K, V> node = ledger.find(key);
+    return node != null && ledger.keys.isClaimedByCaller(node) && peek(key) == null;
   }
 
-  /** Returns the way to write. */
+  /** Throws if the weigher refuses a value. */
+  public void checkWeight(K key, V value) {
+    long unused = writes.weigh(key, value);
+  }
+
+  /** Returns the way to write, where {@link #put} is not enough. */
   public Claims<K, V> claims() {
     return claims;
   }
@@ -197,81 +209,51 @@ public final class Store<K, V> {
 
   /** Stops the timer and drops the entries, telling the observer nothing and waiting for nobody. */
   public void close() {
-    observer = Observer.none();
+    ledger.observer = Observer.none();
     sweeper.stop();
     contents.discard();
   }
 
   /** Returns whether an entry is live, and if so does what a read does to its times. */
-  boolean renewIfLive(Node.Timed<K, V> node, @Nullable Function<K, @Nullable V> reloader) {
-    if (!expiry.needsClock(node)) {
+  private boolean renewIfLive(Node<K, V> node, @Nullable Function<K, @Nullable V> reloader) {
+    long deadline = node.deadline();
+    if (deadline == FOREVER && !expiry.alwaysNeedsClock()) {
       return true;
     }
-    long deadline = node.deadline();
     long now = expiry.now();
     if (deadline <= now) {
       return false;
     }
-    if (expiry.slide(node, deadline, now)) {
-      ledger.hasten(node);
-      sweeper.startIfNeeded();
+    if (node.slides()) {
+      writes.slide((Node.Timed<K, V>) node, deadline, now);
     }
-    if (reloader != null && node instanceof Node.Full<K, V> full && full.takeRefresh(now)) {
-      loading.refresh(full, reloader);
+    if (reloader != null && node instanceof Node.Full<K, V> full) {
+      loading.refreshIfDue(full, now, reloader);
     }
     return true;
   }
 
   /** The node may have been replaced or renewed since it was read, so the key may be live. */
   private @Nullable Node<K, V> expireAndFindAgain(Node<K, V> node, K key) {
-    Outbox<K, V> outbox = newOutbox();
     long now = expiry.now();
-    ledger.lock.lock();
-    try {
-      if (node.slot() != Node.NO_SLOT && node.deadline() <= now) {
-        ledger.remove(node, Kind.EXPIRED, outbox);
-      }
-    } finally {
-      ledger.lock.unlock();
-    }
-    outbox.deliver();
+    Call.run(call -> ledger.lock.run(() -> expire(node, now, new Outbox<>(call, null))));
     return table.find(key, node.hash());
   }
 
-  long weigh(K key, V value) {
-    long weight = weigher == null ? 1 : weigher.applyAsLong(key, value);
-    if (weight < 0) {
-      throw new IllegalArgumentException(
-          label
-              + " got the weight "
-              + weight
-              + " for key '"
-              + key
-              + "'. A weigher must return 0 or more.");
+  private void expire(Node<K, V> node, long now, Outbox<K, V> outbox) {
+    if (!node.has(Node.RETIRED) && node.value() != null && node.deadline() <= now) {
+      ledger.remove(node, Kind.EXPIRED, outbox);
     }
-    return weight;
   }
 
-  boolean wants(Kind kind) {
-    return observer.wants(kind);
-  }
-
-  Outbox<K, V> newOutbox() {
-    return new Outbox<>(ledger.activities, observer);
-  }
-
-  /** Does what a write leaves for after the lock. */
-  void finish(Outbox<K, V> outbox) {
-    try {
-      sweeper.startIfNeeded();
-      if (outbox.evictions() > 0 && firstEvictionNotice.get() != null) {
-        String notice = firstEvictionNotice.getAndSet(null);
-        if (notice != null && ledger.capacity == StoreSpec.DEFAULT_CAPACITY) {
-          System.getLogger("dev.recency").log(Level.WARNING, notice);
-        }
+  /** The user's executor is for the user's code, so a sweep that calls none stays where it is. */
+  private static Executor forSweeps(@Nullable Executor chosen, Ledger<?, ?> ledger) {
+    return sweep -> {
+      if (chosen != null && ledger.observer.wants(Kind.EXPIRED)) {
+        chosen.execute(sweep);
+      } else {
+        sweep.run();
       }
-    } finally {
-      outbox.deliver();
-    }
+    };
   }
 }

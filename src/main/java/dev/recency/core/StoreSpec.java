@@ -1,5 +1,8 @@
 package dev.recency.core;
 
+import dev.recency.core.keys.Observer;
+import dev.recency.core.time.Background;
+import dev.recency.core.time.Lifetimes;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -28,8 +31,8 @@ public final class StoreSpec<K, V> {
   /** How long entries live. */
   public Lifetimes lifetimes = Lifetimes.ETERNAL;
 
-  /** Gives each loaded value a lifetime of its own; without it, {@link #lifetimes} apply. */
-  public @Nullable ToLongFunction<V> lifetimeOfLoaded;
+  /** May give each loaded value a lifetime of its own. */
+  public ToLongFunction<V> lifetimeOfLoaded = value -> Lifetimes.BY_RULES;
 
   /** The age in nanoseconds from which a read starts a reload. */
   public long refreshAfter = Lifetimes.FOREVER;
@@ -63,6 +66,11 @@ public final class StoreSpec<K, V> {
     capacity = DEFAULT_CAPACITY;
     firstEvictionNotice =
         label + " has reached the default capacity of 10,000 entries and is evicting. " + remedy;
+  }
+
+  /** Returns where one cache's reloads are to run. */
+  public Executor newReloadQueue() {
+    return executor != null ? executor : background.newQueue();
   }
 
   /** Returns a count, or throws {@link IllegalArgumentException} if it is negative. */

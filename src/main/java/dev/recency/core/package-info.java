@@ -1,6 +1,6 @@
 /**
- * The cache itself, under both faces: table, recency order, claims, loads, deadlines and the order
- * of events. Imports only the JDK and {@code dev.recency.core.curve}. Start at {@link
+ * The store under both faces: reads, writes, loads, whole-cache operations, and the ledger that
+ * keeps the packages below in step. Imports those packages and the JDK. Start at {@link
  * dev.recency.core.Store}.
  */
 @NullMarked

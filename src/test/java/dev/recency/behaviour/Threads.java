@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.recency.core.keys.Awaited;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -14,7 +15,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -145,7 +145,7 @@ final class Threads {
       return resultOf(future);
     }
 
-    /** Returns once the thread waits inside the cache, which parks on a {@link Condition}. */
+    /** Returns once the thread waits inside the cache, which parks on an {@link Awaited}. */
     Task<T> waiting() {
       waitingOrDone();
       assertThat(future).as("a call that should wait").isNotDone();
@@ -154,7 +154,7 @@ final class Threads {
 
     Task<T> waitingOrDone() {
       eventually()
-          .until(() -> future.isDone() || LockSupport.getBlocker(thread) instanceof Condition);
+          .until(() -> future.isDone() || LockSupport.getBlocker(thread) instanceof Awaited);
       return this;
     }
   }

@@ -18,7 +18,7 @@ class LostRefreshTest {
   private final FakeClock clock = new FakeClock();
 
   @Test
-  void anEntryIsRefreshedAgainAfterAnEmptyLoadRevokedItsRefresh() {
+  void anEntryIsRefreshedAgainAfterAnEmptyLoadOverlappedItsRefresh() {
     Store<String, Integer> store = storeWithOneEntry(Runnable::run);
     readWhenDue(
         store,
@@ -28,9 +28,10 @@ class LostRefreshTest {
               .loadAll(List.of(key), true, keys -> Collections.singletonList(null), (k, v) -> {});
           return 2;
         });
-    assertThat(store.peek("a")).isEqualTo(1);
+    assertThat(store.peek("a")).isEqualTo(2);
 
-    readWhenDue(store, key -> 3);
+    clock.advance(AGE);
+    assertThat(store.get("a", key -> 3)).isEqualTo(2);
 
     assertThat(store.peek("a")).isEqualTo(3);
     Structure.check(store);

@@ -2,6 +2,8 @@ package dev.recency.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.recency.core.keys.Call;
+import dev.recency.core.time.Lifetimes;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -10,15 +12,16 @@ class PlaceholderTest {
   @Test
   void theTableGrowsForKeysThatAreOnlyClaimedSoABulkWriteDoesNotSpill() {
     Store<Integer, Integer> store = new Store<>(new StoreSpec<>());
-    List<Claim<Integer, Integer>> claims =
-        IntStream.range(0, 5_000).boxed().map(store.claims()::firm).toList();
 
-    for (Claim<Integer, Integer> claim : claims) {
-      try (claim) {
-        claim.set(1);
-        claim.commit();
-      }
-    }
+    Call.run(
+        call -> {
+          List<Claim<Integer, Integer>> claims =
+              IntStream.range(0, 5_000).mapToObj(key -> store.claims().firm(call, key)).toList();
+          for (Claim<Integer, Integer> claim : claims) {
+            claim.set(1, Lifetimes.BY_RULES);
+            claim.commit();
+          }
+        });
 
     // The hash is seeded at random, so a chain may be too long by chance.
     assertThat(store.ledger.table.spilled()).hasSizeLessThan(100);

@@ -1,34 +1,46 @@
 package dev.recency.core;
 
-import java.lang.reflect.Field;
+import dev.recency.core.keys.Waiter;
+import dev.recency.core.table.Table;
+import dev.recency.core.time.Sweeper;
+import java.lang.reflect.AccessibleObject;
+import java.util.concurrent.Callable;
 
 /** Puts a cache of either face into states that a race needs and its API cannot reach quickly. */
 public final class Rig {
-  private static final Field SEED = field(Table.class, "seed");
-  private static final Field BUCKETS = field(Table.class, "buckets");
-
   private Rig() {}
 
   /** Makes an empty cache repeat itself for a model checker: no random seed, and no timer. */
   public static <C> C repeatable(C cache) {
     Store<?, ?> store = Structure.storeOf(cache);
-    store.sweeper.stop();
-    unseeded(store.ledger.table);
+    reflect(
+        () -> {
+          ((Sweeper) open(Store.class.getDeclaredField("sweeper")).get(store)).stop();
+          open(Table.class.getDeclaredField("seed")).setInt(store.ledger.table, 0);
+          return null;
+        });
     return cache;
+  }
+
+  /** Has waiters sleep until they are woken, so that a lost wake-up shows as a hang. */
+  public static void stopPolling() {
+    reflect(
+        () -> {
+          open(Waiter.class.getDeclaredField("nanosBetweenLooks")).setLong(null, 0);
+          return null;
+        });
   }
 
   /** Gives the table so many buckets. With one, all keys share a chain and the third grows it. */
   public static void setBuckets(Object cache, int buckets) {
-    Structure.storeOf(cache).ledger.table.rebuild(buckets);
+    Table<?, ?> table = Structure.storeOf(cache).ledger.table;
+    reflect(() -> open(Table.class.getDeclaredMethod("rebuild", int.class)).invoke(table, buckets));
   }
 
   /** Returns an object that changes with each rebuild of the table. */
   public static Object buckets(Object cache) {
-    try {
-      return BUCKETS.get(Structure.storeOf(cache).ledger.table);
-    } catch (IllegalAccessException e) {
-      throw new LinkageError(BUCKETS.toString(), e);
-    }
+    Table<?, ?> table = Structure.storeOf(cache).ledger.table;
+    return reflect(() -> open(Table.class.getDeclaredField("heads")).get(table));
   }
 
   /** Returns whether two keys are in different buckets of a table that has two. */
@@ -37,9 +49,9 @@ public final class Rig {
     return (table.hash(key.hashCode()) ^ table.hash(other.hashCode())) < 0;
   }
 
-  /** Returns the length of the recency list's arrays. */
+  /** Returns the number of slots, taken or free. */
   public static int slots(Object cache) {
-    return Structure.storeOf(cache).ledger.order.slots();
+    return Structure.storeOf(cache).ledger.slots.length();
   }
 
   /** Returns the number of keys that are in the spill. */
@@ -49,31 +61,19 @@ public final class Rig {
 
   /** Runs an action while the calling thread holds the cache's lock. */
   public static void underLock(Object cache, Runnable action) {
-    Ledger<?, ?> ledger = Structure.storeOf(cache).ledger;
-    ledger.lock.lock();
-    try {
-      action.run();
-    } finally {
-      ledger.lock.unlock();
-    }
+    Structure.storeOf(cache).ledger.lock.run(action);
   }
 
-  static <K, V> Table<K, V> unseeded(Table<K, V> table) {
-    try {
-      SEED.setInt(table, 0);
-      return table;
-    } catch (IllegalAccessException e) {
-      throw new LinkageError(SEED.toString(), e);
-    }
+  private static <M extends AccessibleObject> M open(M member) {
+    member.setAccessible(true);
+    return member;
   }
 
-  private static Field field(Class<?> owner, String name) {
+  private static Object reflect(Callable<Object> access) {
     try {
-      Field field = owner.getDeclaredField(name);
-      field.setAccessible(true);
-      return field;
-    } catch (NoSuchFieldException e) {
-      throw new LinkageError(name, e);
+      return access.call();
+    } catch (Exception e) {
+      throw new LinkageError("The core has changed", e);
     }
   }
 }

@@ -1,5 +1,9 @@
 package dev.recency.core;
 
+import dev.recency.core.eviction.Policy;
+import dev.recency.core.keys.Call;
+import dev.recency.core.table.Node;
+import dev.recency.core.time.Lifetimes;
 import java.lang.reflect.Field;
 import java.util.HashSet;
 import java.util.Set;
@@ -28,62 +32,50 @@ public final class Structure {
 
   /** Throws {@link AssertionError} unless a cache is whole, and no key is claimed or busy. */
   public static void check(Object cache) {
-    checkLedger(storeOf(cache).ledger);
+    Ledger<?, ?> ledger = storeOf(cache).ledger;
+    Call.run(call -> ledger.lock.run(() -> checkLedger(ledger)));
   }
 
   private static <K, V> void checkLedger(Ledger<K, V> ledger) {
-    ledger.lock.lock();
-    try {
-      ledger.journal.catchUp();
-      ledger.findExpired(Long.MIN_VALUE, 0); // schedules the deadlines that reads brought nearer
-      checkTable(ledger, checkOrder(ledger));
-      require(ledger.activities.size() == 0, "a load or an event is still under way");
-      require(ledger.order.size() <= ledger.capacity, "the size is over the capacity");
-    } finally {
-      ledger.lock.unlock();
-    }
+    Set<Node<K, V>> slotted = checkSlots(ledger);
+    ledger.table.forEach(
+        node -> {
+          require(!node.has(Node.CLAIMED | Node.BUSY | Node.RETIRED), "a node is not idle");
+          require(slotted.remove(node), "the table has a node that has no slot");
+        });
+    require(slotted.isEmpty(), "a slot has an entry that is not in the table");
+    require(ledger.keys.size() == 0, "a load or an event is still under way");
+    require(ledger.slots.size() <= ledger.capacity, "the size is over the capacity");
   }
 
-  private static <K, V> Set<Node<K, V>> checkOrder(Ledger<K, V> ledger) {
-    RecencyList<K, V> order = ledger.order;
-    Set<Node<K, V>> listed = new HashSet<>();
+  private static <K, V> Set<Node<K, V>> checkSlots(Ledger<K, V> ledger) {
+    Set<Node<K, V>> slotted = new HashSet<>();
     long weight = 0;
     long earliest = Lifetimes.FOREVER;
-    int before = 0;
-    for (int slot = order.newer(0); slot != 0; slot = order.newer(slot)) {
-      Node<K, V> node = order.at(slot);
-      require(node != null && node.slot() == slot, "a linked slot is not its node's");
-      require(order.older(slot) == before, "the older and newer links disagree");
-      require(listed.add(node), "the list has a cycle");
-      require(node.value() != null, "a listed node has no value");
-      require(ledger.deadlines.get(slot) <= node.deadline(), "the timer would be late");
-      earliest = Math.min(earliest, ledger.deadlines.get(slot));
-      weight += node.weight();
-      before = slot;
+    long free = ledger.policy.rank(Node.NO_SLOT);
+    long oldest = free;
+    for (int slot = 0; slot < ledger.slots.length(); slot++) {
+      Node<K, V> node = ledger.slots.at(slot);
+      long rank = ledger.policy.rank(slot);
+      require((node == null) == (rank == free), "the policy and the slots disagree");
+      if (node != null) {
+        require(node.slot() == slot, "a slot is not its node's");
+        require(node.value() != null, "a node in a slot has no value");
+        slotted.add(node);
+        weight += node.weight();
+        earliest = Math.min(earliest, node.deadline());
+        oldest = Math.min(oldest, rank);
+      }
     }
-    require(order.older(0) == before, "the anchor does not follow the newest entry");
-    require(listed.size() == order.size(), "the size is not the list's length");
+    int victim = ledger.policy.victim();
+    require(slotted.isEmpty() == (victim == Policy.NONE), "the policy has lost its entries");
+    require(ledger.policy.rank(victim) == oldest, "the victim is not the oldest");
+    require(slotted.size() == ledger.slots.size(), "the size is not the number of entries");
     require(weight == ledger.weight(), "the weight is not the sum of the entries'");
-    require(earliest == ledger.deadlines.earliest(), "the deadline tree's root is wrong");
-    require(earliest == ledger.nextExpiry(), "the published next expiry is wrong");
-    for (int slot = 1; slot < order.slots(); slot++) {
-      Node<K, V> node = order.at(slot);
-      require(node == null || listed.contains(node), "an unlinked slot keeps a node");
-      require(
-          node != null || ledger.deadlines.get(slot) == Lifetimes.FOREVER, "a free slot is due");
-    }
-    return listed;
-  }
-
-  private static <K, V> void checkTable(Ledger<K, V> ledger, Set<Node<K, V>> listed) {
-    Cursor<K, V> cursor = new Cursor<>(ledger);
-    int busy = Node.CLAIMED | Node.PINNED | Node.RETIRED | Node.OVERFLOWED;
-    cursor.forEachRemaining(
-        node -> {
-          require(!node.has(busy), "a node is still claimed, pinned, retired or overflowed");
-          require(listed.remove(node), "the table has a node that is not in the list");
-        });
-    require(listed.isEmpty(), "the list has an entry that is not in the table");
+    require(ledger.deadlines.next() <= earliest, "the timer would be late");
+    require(ledger.deadlines.findExpired(earliest - 1) == null, "a live entry would expire");
+    require(ledger.deadlines.next() == earliest, "the next expiry is wrong");
+    return slotted;
   }
 
   private static void require(boolean holds, String otherwise) {

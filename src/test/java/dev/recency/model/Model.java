@@ -100,17 +100,19 @@ final class Model {
     if (old == null && entry.deadline == now) {
       return false;
     }
+    boolean isLive = entry.deadline > now;
     boolean fits = capacity > 0 && weigh(entry) <= scenario.maxWeight();
-    while (fits && (entries.size() >= capacity || weight() + weigh(entry) > scenario.maxWeight())) {
+    while (isLive
+        && fits
+        && (entries.size() >= capacity || weight() + weigh(entry) > scenario.maxWeight())) {
       pollEldest();
     }
     entries.put(key, entry);
     events.add(old == null ? "CREATED " + key + ":" + value : "REPLACED " + key + ":" + old.value);
-    if (!fits) {
-      evict(key);
-    }
-    if (entry.deadline == now) {
+    if (!isLive) {
       advance(0);
+    } else if (!fits) {
+      evict(key);
     }
     return true;
   }

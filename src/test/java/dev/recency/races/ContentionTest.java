@@ -24,7 +24,7 @@ class ContentionTest {
   private static final int SIZE = 2_000;
   private static final int THREADS = 6;
 
-  /** The documented limit: so many more uses by a thread of the crowd, and order is exact. */
+  /** The documented limit: so many more uses by a thread that overlapped, and order is exact. */
   private static final int LAST_INEXACT_USES = 512;
 
   @RegisterExtension final Caches caches = new Caches();
@@ -72,7 +72,7 @@ class ContentionTest {
   }
 
   @RepeatedTest(5)
-  void orderIsExactAtOnceForAThreadThatWasNotInTheCrowd() {
+  void orderIsExactAtOnceForAThreadThatDidNotOverlap() {
     List<Integer> order = shuffled();
     together(thread -> hammer(50_000));
 

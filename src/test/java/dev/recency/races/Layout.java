@@ -34,7 +34,7 @@ enum Layout {
     }
   },
 
-  /** A removal shrinks the table and the list, and moves the entries to other slots. */
+  /** A removal shrinks the table and the slots, and moves the entries to other slots. */
   SHRINKING(1_000) {
     @Override
     void prepare(LruOperations<String, Integer> cache, Consumer<String> remove, FakeClock clock) {

@@ -2,6 +2,8 @@ package dev.recency.races;
 
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 
+import dev.recency.core.Counters;
+import dev.recency.core.Rig;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -10,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.locks.ReentrantLock;
 import net.bytebuddy.agent.ByteBuddyAgent;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.jvm.agent.InstrumentationMode;
@@ -29,10 +30,6 @@ public final class ModelChecker {
   /** Only for a hang that Lincheck cannot see, so it can allow for a starved machine. */
   private static final long TIMEOUT_MILLIS = 300_000;
 
-  /** The tests' own bookkeeping, and what cannot affect another thread. */
-  private static final Set<String> UNWATCHED =
-      Set.of(History.class.getName(), "dev.recency.core.Counters", "dev.recency.core.DeadlineTree");
-
   /** One thread at a time uses these, and Lincheck, which uses them too, is faster without. */
   private static final List<Class<?>> UNINSTRUMENTED =
       List.of(
@@ -48,8 +45,6 @@ public final class ModelChecker {
       Set.of(
           "java.util.concurrent.ConcurrentHashMap", "java.util.concurrent.ConcurrentLinkedQueue");
 
-  private static final String LOCK_INTERNALS = ReentrantLock.class.getName() + ".NonfairSync";
-
   static {
     // Left to itself, Lincheck instruments and restores every class for every test.
     LincheckInstrumentation.INSTANCE.attachJavaAgentStatically(ByteBuddyAgent.install());
@@ -59,8 +54,7 @@ public final class ModelChecker {
         LincheckInstrumentation.INSTANCE.getInstrumentedClasses().add(part.getName());
       }
     }
-    // It does not look inside a lock that only a static field holds, and would then really park.
-    LincheckInstrumentation.INSTANCE.ensureObjectIsTransformed(new ReentrantLock());
+    Rig.stopPolling();
   }
 
   private ModelChecker() {}
@@ -72,17 +66,16 @@ public final class ModelChecker {
         .loopIterationsBeforeThreadSwitch(LONGEST_LOOP / 5)
         .loopBound(LONGEST_LOOP + 1)
         .enableAwaitLoopsAnalysis(false)
-        .addGuarantee(forClasses(UNWATCHED::contains).allMethods().ignore())
-        // A thread that queues for a lock is then blocked, rather than woken spuriously for ever.
-        .addGuarantee(forClasses(LOCK_INTERNALS).methods("acquire").mute$lincheck())
+        // The tests' own bookkeeping, and what cannot affect another thread.
+        .addGuarantee(forClasses(History.class.getName()).allMethods().ignore())
+        .addGuarantee(
+            forClasses(Counters.class.getName()).methods(name -> !name.equals("timeLoad")).ignore())
         .addGuarantee(forClasses(TRUSTED::contains).allMethods().treatAsAtomic())
         // A spin that no other thread interrupts is the same as one look.
-        .addGuarantee(forClasses("dev.recency.core.Waits").methods("spin").ignore())
-        .addGuarantee(forClasses("dev.recency.core.Credits").methods("renew").ignore())
-        .addGuarantee(
-            forClasses("dev.recency.core.RecencyList")
-                .methods("link", "join", "free", "takeFree", "older", "newer", "freeUnused")
-                .ignore())
+        .addGuarantee(forClasses("dev.recency.core.keys.Waiter").methods("spin").ignore())
+        .addGuarantee(forClasses("dev.recency.core.eviction.Overlap").methods("findProof").ignore())
+        // Only the lock's holder walks the tree, and others read just one leaf of it.
+        .addGuarantee(forClasses("dev.recency.core.support.MinTree").methods("set").treatAsAtomic())
         .addGuarantee(forClasses(ModelChecker.class.getName()).methods("unwatched").ignore());
   }
 

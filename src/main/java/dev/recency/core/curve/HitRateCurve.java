@@ -1,7 +1,8 @@
 package dev.recency.core.curve;
 
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
+import dev.recency.core.support.ShortLock;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
 
 /**
  * Estimates, for any capacity, the fraction of a cache's reads that would have hit. Thread-safe.
@@ -36,7 +37,11 @@ public final class HitRateCurve {
   private final ReadCounts counts = new ReadCounts();
   private final SampledModel model = new SampledModel();
   private final Batch batch = new Batch();
-  private final Lock lock;
+  private final ShortLock lock;
+
+  // Made once, so that a use allocates nothing.
+  private final IntConsumer appendHit = this::appendHit;
+  private final IntConsumer appendMiss = this::appendMiss;
 
   /** The model's mask. A stale value misplaces a few uses; the model checks each again. */
   private int mask;
@@ -58,12 +63,12 @@ public final class HitRateCurve {
 
   /** Starts a curve for an empty cache; pass {@link Long#MAX_VALUE} if it has no capacity. */
   public HitRateCurve(long capacity) {
-    this(capacity, new ReentrantLock());
+    this(capacity, ShortLock::new);
   }
 
-  HitRateCurve(long capacity, Lock lock) {
+  HitRateCurve(long capacity, Function<Runnable, ShortLock> newLock) {
     this.capacity = checked(capacity);
-    this.lock = lock;
+    this.lock = newLock.apply(this::forgetOrder);
   }
 
   /** Notes a read by key, given the key's own hash code and whether the cache had it. */
@@ -91,14 +96,11 @@ public final class HitRateCurve {
 
   /** Notes that the cache was emptied. The reads so far still count. */
   public void clear() {
-    lock.lock();
-    try {
-      applyBatch();
-      model.clear();
-      batch.top = NO_HASH;
-    } finally {
-      lock.unlock();
-    }
+    lock.run(
+        () -> {
+          applyBatch();
+          forgetOrder();
+        });
   }
 
   /** Notes how many entries the cache now has room for. Cheap, and never waits. */
@@ -108,17 +110,15 @@ public final class HitRateCurve {
 
   /** Forgets the reads so far. The order is kept, as the cache's entries are. */
   public void reset() {
-    lock.lock();
-    try {
-      applyBatch();
-      model.reset(capacity);
-      mask = model.mask();
-      batch.top = NO_HASH;
-      readsBefore = counts.reads();
-      skippedBefore = counts.skipped();
-    } finally {
-      lock.unlock();
-    }
+    lock.run(
+        () -> {
+          applyBatch();
+          model.reset(capacity);
+          mask = model.mask();
+          batch.top = NO_HASH;
+          readsBefore = counts.reads();
+          skippedBefore = counts.skipped();
+        });
   }
 
   /** Returns the fraction of the reads that would have hit at a capacity; 0 before any read. */
@@ -126,30 +126,23 @@ public final class HitRateCurve {
     if (checked(capacity) == 0) {
       return 0;
     }
-    lock.lock();
-    try {
-      applyBatch();
-      double reads = (double) (counts.reads() - readsBefore);
-      double skipped = (double) (counts.skipped() - skippedBefore);
-      double misses = model.misses(capacity) * (1 + skipped / (double) Math.max(1, model.reads()));
-      return reads <= 0 ? 0 : Math.max(0, Math.min(1, (reads - misses) / reads));
-    } finally {
-      lock.unlock();
-    }
+    return lock.call(
+        () -> {
+          applyBatch();
+          double reads = (double) (counts.reads() - readsBefore);
+          double skipped = (double) (counts.skipped() - skippedBefore);
+          double misses =
+              model.misses(capacity) * (1 + skipped / (double) Math.max(1, model.reads()));
+          return reads <= 0 ? 0 : Math.max(0, Math.min(1, (reads - misses) / reads));
+        });
   }
 
   private void readSampled(int hash, boolean hit) {
     if (hit && !moveToTop(hash)) {
       return;
     }
-    if (!lock.tryLock()) {
+    if (!lock.tryRun(hit ? appendHit : appendMiss, hash)) {
       counts.countSkipped(1L << Integer.bitCount(mask));
-      return;
-    }
-    try {
-      append(hit ? HIT : MISS, hash);
-    } finally {
-      lock.unlock();
     }
   }
 
@@ -165,13 +158,26 @@ public final class HitRateCurve {
     return true;
   }
 
+  private void appendHit(int hash) {
+    append(HIT, hash);
+  }
+
+  private void appendMiss(int hash) {
+    append(MISS, hash);
+  }
+
   private void appendWaiting(long kind, int hash) {
-    lock.lock();
-    try {
+    synchronized (lock) {
+      lock.enter();
       append(kind, hash);
-    } finally {
-      lock.unlock();
+      lock.exit();
     }
+  }
+
+  private void forgetOrder() {
+    batch.size = 0;
+    batch.top = NO_HASH;
+    model.clear();
   }
 
   private void append(long kind, int hash) {

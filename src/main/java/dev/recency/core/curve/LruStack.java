@@ -83,7 +83,10 @@ final class LruStack {
     }
   }
 
+  /** Also makes a stack whole that an error has left half changed. */
   void clear() {
+    Arrays.fill(occupied, 0);
+    holes.clear();
     renumber(0, 0);
   }
 

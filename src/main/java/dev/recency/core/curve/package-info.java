@@ -1,6 +1,6 @@
 /**
  * The hit-rate curve: what a cache's reads would have hit at other capacities. Sees only hash
- * codes, and imports nothing else of the project.
+ * codes, and imports support.
  */
 @NullMarked
 package dev.recency.core.curve;

@@ -1,9 +1,9 @@
 package dev.recency.jcache.events;
 
 import dev.recency.RemovalListener;
-import dev.recency.core.Change;
-import dev.recency.core.Failures;
-import dev.recency.core.Observer;
+import dev.recency.core.keys.Change;
+import dev.recency.core.keys.Observer;
+import dev.recency.core.support.Failures;
 import dev.recency.jcache.copying.Copier;
 import java.lang.System.Logger.Level;
 import java.util.List;
@@ -95,6 +95,11 @@ public final class Dispatcher<K, V> implements Observer<K, Object> {
       }
     }
     return false;
+  }
+
+  @Override
+  public boolean wantsNothing() {
+    return !hasHadListeners;
   }
 
   @Override

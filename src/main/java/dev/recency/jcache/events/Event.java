@@ -3,7 +3,7 @@ package dev.recency.jcache.events;
 import static java.util.Objects.requireNonNull;
 
 import dev.recency.RemovalCause;
-import dev.recency.core.Change;
+import dev.recency.core.keys.Change;
 import dev.recency.jcache.copying.Copier;
 import dev.recency.jcache.operations.Unwrapping;
 import javax.cache.Cache;

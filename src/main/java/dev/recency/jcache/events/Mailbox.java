@@ -1,12 +1,14 @@
 package dev.recency.jcache.events;
 
-import dev.recency.core.Waits;
+import dev.recency.core.keys.Awaited;
+import dev.recency.core.keys.Call;
+import dev.recency.core.keys.Waiter;
+import dev.recency.core.keys.Waiters;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Posting never waits, because the poster has its key's turn and the listener may need that key.
  * The poster waits for room afterwards instead.
  */
-public final class Mailbox implements Waits.Delivery {
+public final class Mailbox implements Awaited {
   private static final int ROOM = 1024;
 
   /** An executor that has not started by then may be full of the very writers who wait for it. */
@@ -28,12 +30,12 @@ public final class Mailbox implements Waits.Delivery {
   private final int room;
   private final long patienceNanos;
 
-  /** Guards all that follows; the volatile fields are also read without it. */
-  private final ReentrantLock lock = new ReentrantLock();
+  private final Waiters waiters = new Waiters();
 
+  // Guarded by this object's monitor; the volatile fields are also read without it.
   private final Queue<Runnable> calls = new ArrayDeque<>();
   private volatile int size;
-  private volatile boolean isRunning;
+  private volatile @Nullable Call runner;
   private boolean isScheduled;
   private volatile long scheduledAt;
   private boolean isClosed;
@@ -61,12 +63,12 @@ public final class Mailbox implements Waits.Delivery {
 
   /** Waits while the queue is over its limit, unless the caller is a listener. */
   public void awaitRoom() {
-    if (size <= room || Waits.isDelivering()) {
+    if (size <= room || Call.isInsideListener()) {
       return;
     }
     while (size > room) {
-      if (isRunning) {
-        if (!Waits.awaitOrYield(this, () -> size <= room || !isRunning)) {
+      if (runner != null) {
+        if (!Waiter.awaitOrYield(this)) {
           return;
         }
       } else if (System.nanoTime() - scheduledAt < patienceNanos) {
@@ -77,70 +79,80 @@ public final class Mailbox implements Waits.Delivery {
     }
   }
 
+  @Override
+  public boolean isOverOrWillWake(Waiter waiter) {
+    waiters.add(waiter);
+    return size <= room || runner == null;
+  }
+
+  @Override
+  public @Nullable Call blocker() {
+    return size <= room ? null : runner;
+  }
+
   private void enqueue(Runnable call, boolean isLast) {
     boolean runsNow;
     boolean schedules;
-    lock.lock();
-    try {
+    synchronized (this) {
       if (isClosed) {
         return;
       }
       isClosed = isLast;
-      runsNow = isLast && calls.isEmpty() && !isRunning;
-      schedules = !isRunning && !isScheduled && !runsNow;
-      if (schedules) {
-        isScheduled = true;
-        scheduledAt = System.nanoTime();
-      }
+      runsNow = isLast && calls.isEmpty() && runner == null;
+      schedules = runner == null && !isScheduled && !runsNow;
       calls.add(call);
       size = calls.size();
-    } finally {
-      lock.unlock();
+      if (schedules) {
+        scheduledAt = System.nanoTime();
+        isScheduled = true;
+      }
     }
-    if (runsNow) {
-      drain(false);
-    } else if (schedules) {
+    if (schedules) {
       try {
         executor.execute(() -> drain(true));
       } catch (RuntimeException | Error refused) {
-        drain(true); // no event is lost
+        synchronized (this) {
+          isScheduled = false;
+        }
+        runsNow = true; // no event is lost
       }
+    }
+    if (runsNow) {
+      drain(false);
     }
   }
 
   private void drain(boolean isScheduledRun) {
-    lock.lock();
-    try {
-      isScheduled &= !isScheduledRun;
-      if (isRunning) {
-        return;
-      }
-      isRunning = true;
-    } finally {
-      lock.unlock();
-    }
-    Waits.hold(this);
-    try {
-      for (Runnable call = take(); call != null; call = take()) {
-        call.run();
-      }
-    } finally {
-      Waits.release(this);
-    }
+    Call.run(
+        own -> {
+          own.markAsListener();
+          synchronized (this) {
+            isScheduled &= !isScheduledRun;
+            if (runner != null) {
+              return;
+            }
+            runner = own;
+          }
+          try {
+            for (Runnable call = take(); call != null; call = take()) {
+              call.run();
+            }
+          } finally {
+            if (runner == own) { // the stack or the heap has run out, and the next post carries on
+              runner = null;
+            }
+          }
+        });
   }
 
-  private @Nullable Runnable take() {
-    lock.lock();
-    try {
-      Runnable call = calls.poll();
-      size = calls.size();
-      isRunning = call != null;
-      if (size == room) {
-        Waits.wake(this);
-      }
-      return call;
-    } finally {
-      lock.unlock();
+  private synchronized @Nullable Runnable take() {
+    Runnable call = calls.poll();
+    size = calls.size();
+    if (call == null) {
+      runner = null;
+    } else if (size == room) {
+      waiters.wakeAll();
     }
+    return call;
   }
 }

@@ -3,6 +3,7 @@ package dev.recency.jcache.operations;
 import static java.util.Objects.requireNonNull;
 
 import dev.recency.core.Claim;
+import dev.recency.core.time.Lifetimes;
 import java.util.function.Function;
 import javax.cache.processor.MutableEntry;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +26,6 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
     STAY_ABSENT
   }
 
-  /** The {@link #lifetime} of a write that leaves it to the cache's rules. */
-  public static final long NO_OWN_LIFETIME = -1;
-
   private final K key;
   private final @Nullable Object stored;
   private final Codec<K, V> codec;
@@ -44,7 +42,7 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
   private @Nullable V value;
 
   private @Nullable Object newStored;
-  private long lifetime = NO_OWN_LIFETIME;
+  private long lifetime = Lifetimes.BY_RULES;
 
   /** Starts from an entry's stored value, or from null if there is no entry. */
   public Draft(
@@ -74,11 +72,7 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
 
   /** Decides to write a value whose type has been checked, and returns true. */
   public boolean put(V written) {
-    return putFrozen(written, codec.freeze(written));
-  }
-
-  boolean putFrozen(V written, Object frozen) {
-    newStored = frozen;
+    newStored = codec.freeze(written);
     value = written;
     outcome = Outcome.WRITE;
     return true;
@@ -159,7 +153,7 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
     return requireNonNull(newStored);
   }
 
-  /** Returns the new value's own lifetime in nanoseconds, or {@link #NO_OWN_LIFETIME}. */
+  /** Returns the new value's own lifetime in nanoseconds, or {@link Lifetimes#BY_RULES}. */
   public long lifetime() {
     return lifetime;
   }
@@ -178,13 +172,7 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
     switch (outcome) {
       case KEEP, ACCESS -> {}
       case LOAD -> claim.setLoaded(requireNonNull(newStored));
-      case WRITE -> {
-        if (lifetime == NO_OWN_LIFETIME) {
-          claim.set(requireNonNull(newStored));
-        } else {
-          claim.set(requireNonNull(newStored), lifetime);
-        }
-      }
+      case WRITE -> claim.set(requireNonNull(newStored), lifetime);
       case DELETE, STAY_ABSENT -> claim.remove();
     }
   }

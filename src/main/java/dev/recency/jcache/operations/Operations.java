@@ -60,6 +60,13 @@ public interface Operations<K, V> {
     apply(key, Kind.WRITE, entry -> entry.put(value));
   }
 
+  /**
+   * Like {@link #put(Object, Object)} with a lifetime in nanoseconds; returns the value replaced.
+   */
+  default @Nullable V put(K key, V value, long lifetime) {
+    return apply(key, Kind.WRITE, entry -> entry.put(value, lifetime) ? entry.oldValue() : null);
+  }
+
   /** Carries out a conditional write, and returns whether the condition held. */
   default boolean test(K key, Decision<K, V, Boolean> decision) {
     return Boolean.TRUE.equals(apply(key, Kind.READ_AND_WRITE, decision));

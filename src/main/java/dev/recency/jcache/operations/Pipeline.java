@@ -1,8 +1,13 @@
 package dev.recency.jcache.operations;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.recency.core.Claim;
-import dev.recency.core.Failures;
+import dev.recency.core.Claims;
 import dev.recency.core.Store;
+import dev.recency.core.keys.Call;
+import dev.recency.core.support.Failures;
+import dev.recency.core.time.Lifetimes;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -19,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * Carries out every operation on a cache's entries, for any thread.
  *
  * <p>A write always takes the same steps: claim the key, let the method decide on a {@link Draft},
- * call the writer, and commit, which settles lifetime, evictions and counts. Closing the claim then
- * delivers the events. A read takes the short path of {@link #get}.
+ * call the writer, and commit, which settles lifetime, evictions and counts. The end of the {@link
+ * Call} then delivers the events. A read, and a put without a writer, go straight to the store.
  */
 public final class Pipeline<K, V> implements Operations<K, V> {
   private final Store<K, Object> store;
@@ -44,7 +49,7 @@ public final class Pipeline<K, V> implements Operations<K, V> {
     this.readThroughUnderClaim =
         loader == null || !loader.isReadThrough()
             ? null
-            : key -> store.loading().<@Nullable Object>timed(() -> loader.load(key));
+            : key -> store.counters().<@Nullable Object>timeLoad(() -> loader.load(key));
     this.writer = writer;
     this.timings = new Timings(store.counters());
   }
@@ -117,35 +122,43 @@ public final class Pipeline<K, V> implements Operations<K, V> {
 
   @Override
   public <R> @Nullable R apply(K key, Kind kind, Decision<K, V, R> decision) {
+    return Call.<@Nullable R>get(call -> apply(call, key, kind, decision));
+  }
+
+  private <R> @Nullable R apply(Call call, K key, Kind kind, Decision<K, V, R> decision) {
     long start = timings.start();
     while (true) {
-      try (Claim<K, Object> claim = claim(key, kind)) {
-        Draft<K, V> draft = new Draft<>(key, claim.value(), codec, readThroughUnderClaim);
-        R result = decision.decide(draft);
-        draft.stage(claim);
-        if (writer != null) {
-          writer.write(draft);
+      Claim<K, Object> claim = claim(call, key, kind);
+      Draft<K, V> draft = new Draft<>(key, claim.value(), codec, readThroughUnderClaim);
+      R result = decision.decide(draft);
+      draft.stage(claim);
+      if (writer != null) {
+        writer.write(draft);
+      }
+      if (claim.commit()) {
+        timings.stop(start, draft.outcome());
+        if (reloader != null && draft.outcome() == Draft.Outcome.ACCESS) {
+          store.loading().refreshIfDue(key, reloader);
         }
-        if (claim.commit()) {
-          timings.stop(start, draft.outcome());
-          if (reloader != null && draft.outcome() == Draft.Outcome.ACCESS) {
-            store.loading().refreshIfDue(key, reloader);
-          }
-          return result;
-        }
+        return result;
       }
     }
   }
 
   @Override
   public void put(K key, V value) {
-    long start = timings.start();
-    Object stored = codec.freeze(value);
-    if (writer == null && store.tryUpdate(key, stored) != null) {
-      timings.stop(start, Draft.Outcome.WRITE);
+    if (writer != null) {
+      Operations.super.put(key, value);
     } else {
-      apply(key, Kind.WRITE, entry -> entry.putFrozen(value, stored));
+      write(key, value, Lifetimes.BY_RULES);
     }
+  }
+
+  @Override
+  public @Nullable V put(K key, V value, long lifetime) {
+    return writer != null
+        ? Operations.super.put(key, value, lifetime)
+        : codec.thawIfPresent(write(key, value, lifetime));
   }
 
   @Override
@@ -157,7 +170,11 @@ public final class Pipeline<K, V> implements Operations<K, V> {
       List<K> pending = new ArrayList<>();
       keys.forEachRemaining(pending::add);
       while (!pending.isEmpty()) {
-        pending = applyToFreeKeys(pending, decision, writer, failures);
+        List<K> round = pending;
+        List<K> busy = new ArrayList<>();
+        failures.attempt(
+            () -> Call.run(call -> busy.addAll(applyToFreeKeys(call, round, decision, failures))));
+        pending = busy;
       }
     }
     failures.throwFirst();
@@ -190,13 +207,21 @@ public final class Pipeline<K, V> implements Operations<K, V> {
     return stored;
   }
 
-  private Claim<K, Object> claim(K key, Kind kind) {
+  private @Nullable Object write(K key, V value, long lifetime) {
+    long start = timings.start();
+    Object old = store.put(key, codec.freeze(value), lifetime);
+    timings.stop(start, Draft.Outcome.WRITE);
+    return old;
+  }
+
+  private Claim<K, Object> claim(Call call, K key, Kind kind) {
+    Claims<K, Object> claims = store.claims();
     Claim<K, Object> claim;
     if (kind == Kind.PROCESS) {
-      claim = store.claims().firmAfterLoad(key);
+      claim = claims.firmAfterLoad(call, key);
       claim.use(); // now, or the processor's writes to other keys could make this one the victim
     } else {
-      claim = writer == null ? store.claims().tentative(key) : store.claims().firm(key);
+      claim = writer == null ? claims.tentative(call, key) : claims.firm(call, key);
     }
     if (kind != Kind.WRITE) {
       claim.countRead();
@@ -209,19 +234,19 @@ public final class Pipeline<K, V> implements Operations<K, V> {
    * rest. Since it never waits for a key while it holds one, it cannot deadlock.
    */
   private List<K> applyToFreeKeys(
-      List<K> keys, Decision<K, V, Boolean> decision, Writer<K, V> bulkWriter, Failures failures) {
+      Call call, List<K> keys, Decision<K, V, Boolean> decision, Failures failures) {
     long start = timings.start();
     List<K> busy = new ArrayList<>();
-    List<Claim<K, Object>> held = new ArrayList<>();
+    int held = 0;
     Map<Draft<K, V>, Claim<K, Object>> drafts = new LinkedHashMap<>();
     for (K key : keys) {
       try {
-        var claim = held.isEmpty() ? store.claims().firm(key) : store.claims().firmIfFree(key);
+        var claim = store.claims().firmOfMany(call, key, held == 0);
         if (claim == null) {
           busy.add(key);
           continue;
         }
-        held.add(claim);
+        held++;
         Draft<K, V> draft = new Draft<>(key, claim.value(), codec, null);
         decision.decide(draft);
         draft.stage(claim);
@@ -230,17 +255,11 @@ public final class Pipeline<K, V> implements Operations<K, V> {
         failures.add(failure); // only this key is left out, as it would be without a writer
       }
     }
-    try {
-      bulkWriter.writeAll(drafts.keySet(), failures);
-      drafts.values().forEach(claim -> failures.attempt(claim::commit));
-      drafts.keySet().stream()
-          .findFirst()
-          .ifPresent(first -> timings.stop(start, first.outcome(), held.size()));
-    } catch (Throwable failure) {
-      failures.add(failure);
+    requireNonNull(writer).writeAll(drafts.keySet(), failures);
+    drafts.values().forEach(claim -> failures.attempt(claim::commit));
+    if (!drafts.isEmpty()) {
+      timings.stop(start, drafts.keySet().iterator().next().outcome(), held);
     }
-    held.forEach(Claim::free);
-    held.forEach(claim -> failures.attempt(claim::close));
     return busy;
   }
 }

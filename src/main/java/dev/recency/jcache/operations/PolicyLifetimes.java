@@ -1,6 +1,6 @@
 package dev.recency.jcache.operations;
 
-import dev.recency.core.Lifetimes;
+import dev.recency.core.time.Lifetimes;
 import java.lang.System.Logger.Level;
 import java.util.Set;
 import java.util.function.Function;

@@ -1,6 +1,6 @@
 package dev.recency.jcache.operations;
 
-import dev.recency.core.Failures;
+import dev.recency.core.support.Failures;
 import dev.recency.jcache.operations.Draft.Outcome;
 import java.util.Collection;
 import java.util.LinkedHashMap;

@@ -2,9 +2,9 @@ package dev.recency.jcache.provider;
 
 import dev.recency.Weigher;
 import dev.recency.core.Counters;
-import dev.recency.core.Lifetimes;
 import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
+import dev.recency.core.time.Lifetimes;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.copying.Copier;
 import dev.recency.jcache.events.Dispatcher;

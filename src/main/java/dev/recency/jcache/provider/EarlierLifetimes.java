@@ -1,6 +1,6 @@
 package dev.recency.jcache.provider;
 
-import dev.recency.core.Lifetimes;
+import dev.recency.core.time.Lifetimes;
 
 /**
  * An expiry policy together with fixed lifetimes, as Caffeine's files can ask for: an entry ends

@@ -5,7 +5,7 @@ import static dev.recency.jcache.operations.Operations.Kind.READ_AND_WRITE;
 import static dev.recency.jcache.operations.Operations.Kind.WRITE;
 import static java.util.Objects.requireNonNull;
 
-import dev.recency.core.Lifetimes;
+import dev.recency.core.time.Lifetimes;
 import dev.recency.jcache.LruJCache;
 import dev.recency.jcache.operations.Draft;
 import dev.recency.jcache.operations.Operations;
@@ -56,9 +56,7 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
 
   @Override
   public final @Nullable V put(K key, V value, Duration lifetime) {
-    Operations<K, V> pipeline = pipelineFor(key, value);
-    long nanos = Lifetimes.nanos(lifetime, "lifetime");
-    return pipeline.apply(key, WRITE, entry -> entry.put(value, nanos) ? entry.oldValue() : null);
+    return pipelineFor(key, value).put(key, value, Lifetimes.nanos(lifetime, "lifetime"));
   }
 
   @Override

@@ -2,8 +2,11 @@ package dev.recency.jcache.provider;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.recency.core.Background;
-import dev.recency.core.Waits;
+import dev.recency.core.Store;
+import dev.recency.core.StoreSpec;
+import dev.recency.core.keys.Call;
+import dev.recency.core.keys.KeyClaim.Patience;
+import dev.recency.core.time.Background;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.operations.Unwrapping;
 import dev.recency.jcache.sharing.Engine;
@@ -38,8 +41,8 @@ public final class Manager implements CacheManager {
   /** The declared caches not yet built, each with what was switched on or off for it meanwhile. */
   private final Map<String, Consumer<JCache<?, ?>>> unbuilt = new ConcurrentHashMap<>();
 
-  /** A token for each name that some thread is building a cache for. */
-  private final Map<String, Object> building = new ConcurrentHashMap<>();
+  /** Holds nothing. A thread claims a name here while it builds that cache. */
+  private final Store<String, Object> building = new Store<>(new StoreSpec<>());
 
   private volatile boolean closed;
 
@@ -232,27 +235,17 @@ public final class Manager implements CacheManager {
 
   /** Runs a step while no other thread builds a cache of this name. */
   private <K, V> @Nullable JCache<K, V> alone(String name, Supplier<@Nullable JCache<K, V>> step) {
-    Object token = new Object();
-    while (true) {
-      Object other = building.putIfAbsent(name, token);
-      if (other == null) {
-        break;
-      } else if (!Waits.await(other, () -> building.get(name) != other)) {
-        throw new CacheException(
-            "Cache '"
-                + name
-                + "' was asked for by a factory that is needed to create it."
-                + " Have the loader, writer or listener look the cache up when first called.");
-      }
-    }
-    Waits.hold(token);
-    try {
-      return step.get();
-    } finally {
-      Waits.release(token);
-      building.remove(name);
-      Waits.wake(token);
-    }
+    return Call.<@Nullable JCache<K, V>>get(
+        call -> {
+          if (building.claims().tryFirm(call, name, Patience.WAIT) == null) {
+            throw new CacheException(
+                "Cache '"
+                    + name
+                    + "' was asked for by a factory that is needed to create it."
+                    + " Have the loader, writer or listener look the cache up when first called.");
+          }
+          return step.get();
+        });
   }
 
   private void checkOpen(String name) {

@@ -1,16 +1,15 @@
 package dev.recency.jcache.sharing;
 
-import static dev.recency.core.Lifetimes.FOREVER;
+import static dev.recency.core.time.Lifetimes.FOREVER;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.recency.core.Change;
-import dev.recency.core.Claim;
 import dev.recency.core.Counters;
-import dev.recency.core.Lifetimes;
-import dev.recency.core.Observer;
 import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
+import dev.recency.core.keys.Change;
+import dev.recency.core.keys.Observer;
+import dev.recency.core.time.Lifetimes;
 import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -35,7 +34,6 @@ final class Copies<K> {
   private final WireFormat wire;
   private final Clocks clocks;
   private final long maxStaleness;
-  private final boolean isWeighed;
 
   /** Takes over a local cache's spec, for its bounds. */
   Copies(
@@ -47,7 +45,6 @@ final class Copies<K> {
     this.wire = wire;
     this.clocks = clocks;
     this.maxStaleness = maxStaleness;
-    this.isWeighed = spec.weigher != null;
     spec.lifetimes = Lifetimes.ETERNAL;
     spec.refreshAfter = FOREVER;
     spec.lifetimeOfLoaded = copy -> Math.max(0, ((Copy) copy).goodUntil - clocks.ticks());
@@ -117,11 +114,7 @@ final class Copies<K> {
 
   /** Throws if the weigher refuses a value, which must come out before anything is written. */
   void checkWeight(K key, Object value) {
-    if (isWeighed) {
-      try (Claim<K, Object> neverCommitted = store.claims().tentative(key)) {
-        neverCommitted.set(value);
-      }
-    }
+    store.checkWeight(key, value);
   }
 
   void drop(K key) {
@@ -130,14 +123,15 @@ final class Copies<K> {
 
   /** Drops a key's copy and revokes its load, but makes a copy with this stamp the newest. */
   void dropUnless(K key, @Nullable String stamp) {
-    for (boolean isDone = false; !isDone; ) {
-      try (Claim<K, Object> claim = store.claims().tentative(key)) {
-        if (!(claim.value() instanceof Copy copy && copy.stamp.equals(stamp))) {
-          claim.remove();
-        }
-        isDone = claim.commit();
-      }
-    }
+    store
+        .claims()
+        .decide(
+            key,
+            claim -> {
+              if (!(claim.value() instanceof Copy copy && copy.stamp.equals(stamp))) {
+                claim.remove();
+              }
+            });
   }
 
   private List<@Nullable Object> read(

@@ -1,10 +1,10 @@
 package dev.recency.jcache.sharing;
 
-import static dev.recency.core.Lifetimes.FOREVER;
-import static dev.recency.core.Lifetimes.UNCHANGED;
+import static dev.recency.core.time.Lifetimes.FOREVER;
+import static dev.recency.core.time.Lifetimes.UNCHANGED;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.recency.core.Lifetimes;
+import dev.recency.core.time.Lifetimes;
 import org.jspecify.annotations.Nullable;
 
 /**

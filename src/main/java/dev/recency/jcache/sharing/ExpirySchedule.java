@@ -1,13 +1,12 @@
 package dev.recency.jcache.sharing;
 
-import static dev.recency.core.Lifetimes.FOREVER;
+import static dev.recency.core.time.Lifetimes.FOREVER;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.recency.core.Change;
-import dev.recency.core.Claim;
-import dev.recency.core.Observer;
 import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
+import dev.recency.core.keys.Change;
+import dev.recency.core.keys.Observer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -48,12 +47,15 @@ final class ExpirySchedule<K> implements Observer<K, Object> {
       return;
     }
     long lifetime = MILLISECONDS.toNanos(Math.max(1, deadline - clocks.wall()));
-    try (Claim<K, Object> claim = deadlines.claims().firm(key)) {
-      if (!(claim.value() instanceof Long earlier && earlier <= deadline)) {
-        claim.set(deadline, lifetime);
-        claim.commit();
-      }
-    }
+    deadlines
+        .claims()
+        .decide(
+            key,
+            claim -> {
+              if (!(claim.value() instanceof Long earlier && earlier <= deadline)) {
+                claim.set(deadline, lifetime);
+              }
+            });
   }
 
   /** Notes a deadline that another node has set, which may be gone by then. */

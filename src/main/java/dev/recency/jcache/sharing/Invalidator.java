@@ -7,10 +7,7 @@ import dev.recency.core.Store;
 record Invalidator<K>(Store<K, Object> loadsInFlight, Copies<K> copies) {
   /** Keeps later readers from joining a load that began before a key was written. */
   void revokeLoad(K key) {
-    try (Claim<K, Object> claim = loadsInFlight.claims().tentative(key)) {
-      claim.remove();
-      claim.commit();
-    }
+    loadsInFlight.claims().decide(key, Claim::remove);
   }
 
   /** Drops every copy, and revokes every read and load that is under way. */

@@ -4,10 +4,10 @@ import static java.util.concurrent.TimeUnit.HOURS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.recency.core.Change;
-import dev.recency.core.Change.Kind;
 import dev.recency.core.Claim;
-import dev.recency.jcache.operations.Draft;
+import dev.recency.core.keys.Change;
+import dev.recency.core.keys.Change.Kind;
+import dev.recency.core.time.Lifetimes;
 import dev.recency.jcache.sharing.Envelope.Step;
 import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
@@ -127,7 +127,7 @@ final class KeyTransaction<K> implements AutoCloseable {
   /**
    * Stores a value.
    *
-   * @param lifetime in nanoseconds, or {@link Draft#NO_OWN_LIFETIME}
+   * @param lifetime in nanoseconds, or {@link Lifetimes#BY_RULES}
    * @param isPut false for a loaded value
    */
   boolean write(Payload value, long lifetime, boolean isPut) {
@@ -136,7 +136,7 @@ final class KeyTransaction<K> implements AutoCloseable {
     // An entry that has expired under its processor gets a new entry's lifetime.
     EntryTimes replaced = old != null && old.isLive(now) ? old.times() : null;
     EntryTimes times =
-        lifetime == Draft.NO_OWN_LIFETIME
+        lifetime == Lifetimes.BY_RULES
             ? EntryTimes.byRules(state.lifetimes, replaced, now)
             : EntryTimes.own(lifetime, now);
     if (old == null && times.deadline() <= now) {
@@ -183,8 +183,9 @@ final class KeyTransaction<K> implements AutoCloseable {
     }
   }
 
-  /** Takes back an unused marker or lease, and frees the key. */
-  void finish() {
+  /** Takes back an unused marker or lease, and frees the key. Its call tells the listeners. */
+  @Override
+  public void close() {
     Envelope unused = placed;
     placed = null;
     try {
@@ -197,14 +198,6 @@ final class KeyTransaction<K> implements AutoCloseable {
       leaveToReaper(e);
     } finally {
       free();
-    }
-  }
-
-  /** Finishes, and tells the listeners. */
-  @Override
-  public void close() {
-    try (claim) {
-      finish();
     }
   }
 

@@ -1,11 +1,13 @@
 package dev.recency.jcache.sharing;
 
-import static dev.recency.core.Lifetimes.FOREVER;
+import static dev.recency.core.time.Lifetimes.FOREVER;
 import static java.util.Objects.requireNonNull;
 
 import dev.recency.core.Claim;
-import dev.recency.core.Failures;
-import dev.recency.jcache.operations.Draft;
+import dev.recency.core.keys.Call;
+import dev.recency.core.keys.KeyClaim.Patience;
+import dev.recency.core.support.Failures;
+import dev.recency.core.time.Lifetimes;
 import dev.recency.jcache.operations.Loader;
 import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
@@ -118,29 +120,27 @@ final class Loads<K, V> {
       Purpose purpose,
       Function<List<K>, List<@Nullable Object>> source,
       BiConsumer<K, Object> found) {
-    List<KeyTransaction<K>> transactions = new ArrayList<>();
-    Failures failures = new Failures();
-    failures.attempt(
-        () -> {
-          if (purpose == Purpose.FILL) {
-            state
-                .loadsInFlight
-                .loading()
-                .loadAll(
-                    keys, false, own -> loadAndKeep(own, purpose, source, transactions), found);
-          } else {
-            loadAndKeep(keys, purpose, source, transactions);
+    Call.run(
+        call -> {
+          try (Transactions transactions = new Transactions(call)) {
+            if (purpose == Purpose.FILL) {
+              state
+                  .loadsInFlight
+                  .loading()
+                  .loadAll(
+                      keys, false, own -> loadAndKeep(own, purpose, source, transactions), found);
+            } else {
+              loadAndKeep(keys, purpose, source, transactions);
+            }
           }
         });
-    transactions.forEach(transaction -> failures.attempt(transaction::close));
-    failures.throwFirst();
   }
 
   private List<@Nullable Object> loadAndKeep(
       List<K> keys,
       Purpose purpose,
       Function<List<K>, List<@Nullable Object>> source,
-      List<KeyTransaction<K>> transactions) {
+      Transactions transactions) {
     Map<K, @Nullable Object> values = new HashMap<>();
     Map<K, KeyTransaction<K>> begun = new HashMap<>();
     List<K> wanted = new ArrayList<>();
@@ -181,9 +181,8 @@ final class Loads<K, V> {
   }
 
   /** Returns null if the key is being written, in which case a loaded value is not to be kept. */
-  private @Nullable KeyTransaction<K> begin(
-      K key, Purpose purpose, List<KeyTransaction<K>> transactions) {
-    KeyTransaction<K> transaction = take(key, transactions);
+  private @Nullable KeyTransaction<K> begin(K key, Purpose purpose, Transactions transactions) {
+    KeyTransaction<K> transaction = transactions.take(key);
     if (transaction == null) {
       return null;
     }
@@ -200,12 +199,11 @@ final class Loads<K, V> {
     }
   }
 
-  private void keep(
-      KeyTransaction<K> earlier, @Nullable Payload value, List<KeyTransaction<K>> transactions) {
+  private void keep(KeyTransaction<K> earlier, @Nullable Payload value, Transactions transactions) {
     if (value != null) {
       state.copies.checkWeight(earlier.key, value);
     }
-    KeyTransaction<K> transaction = take(earlier.key, transactions);
+    KeyTransaction<K> transaction = transactions.take(earlier.key);
     if (transaction == null) {
       return;
     }
@@ -215,22 +213,11 @@ final class Loads<K, V> {
       if (value == null) {
         transaction.remove();
       } else {
-        transaction.write(value, Draft.NO_OWN_LIFETIME, false);
+        transaction.write(value, Lifetimes.BY_RULES, false);
       }
     } finally {
       transaction.free();
     }
-  }
-
-  private @Nullable KeyTransaction<K> take(K key, List<KeyTransaction<K>> transactions) {
-    String address = state.wire.address(key);
-    Claim<K, Object> claim = state.keyLocks.claims().firmOrYield(key);
-    if (claim == null) {
-      return null;
-    }
-    KeyTransaction<K> transaction = new KeyTransaction<>(state, key, address, claim);
-    transactions.add(transaction);
-    return transaction;
   }
 
   private List<@Nullable Object> loadOne(List<K> one) {
@@ -239,14 +226,34 @@ final class Loads<K, V> {
   }
 
   private List<@Nullable Object> timed(Supplier<List<@Nullable Object>> call) {
-    long start = System.nanoTime();
-    boolean succeeded = false;
-    try {
-      List<@Nullable Object> values = call.get();
-      succeeded = true;
-      return values;
-    } finally {
-      state.counters.countLoad(succeeded, System.nanoTime() - start);
+    return state.counters.<List<@Nullable Object>>timeLoad(call);
+  }
+
+  /** The transactions of one call, whose unused markers are taken back together at its end. */
+  private final class Transactions implements AutoCloseable {
+    private final Call call;
+    private final List<KeyTransaction<K>> begun = new ArrayList<>();
+
+    Transactions(Call call) {
+      this.call = call;
+    }
+
+    @Nullable KeyTransaction<K> take(K key) {
+      String address = state.wire.address(key);
+      Claim<K, Object> claim = state.keyLocks.claims().tryFirm(call, key, Patience.YIELD);
+      if (claim == null) {
+        return null;
+      }
+      KeyTransaction<K> transaction = new KeyTransaction<>(state, key, address, claim);
+      begun.add(transaction);
+      return transaction;
+    }
+
+    @Override
+    public void close() {
+      Failures failures = new Failures();
+      begun.forEach(transaction -> failures.attempt(transaction::close));
+      failures.throwFirst();
     }
   }
 }

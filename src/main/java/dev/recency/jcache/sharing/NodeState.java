@@ -1,12 +1,12 @@
 package dev.recency.jcache.sharing;
 
-import dev.recency.core.Change;
 import dev.recency.core.Counters;
-import dev.recency.core.Failures;
-import dev.recency.core.Lifetimes;
-import dev.recency.core.Observer;
 import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
+import dev.recency.core.keys.Change;
+import dev.recency.core.keys.Observer;
+import dev.recency.core.support.Failures;
+import dev.recency.core.time.Lifetimes;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Executor;
@@ -49,7 +49,7 @@ final class NodeState<K> {
     this.lifetimes = spec.lifetimes;
     this.refreshAfter = spec.refreshAfter;
     this.executor = Objects.requireNonNullElse(spec.executor, spec.background);
-    this.reloads = spec.executor != null ? spec.executor : spec.background::executeBounded;
+    this.reloads = spec.newReloadQueue();
     this.listeners = spec.observer;
     this.keyLocks = emptyStore(spec, new Relay<>(listeners));
     this.loadsInFlight = emptyStore(spec, Observer.none());

@@ -3,6 +3,8 @@ package dev.recency.jcache.sharing;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.recency.core.Claim;
+import dev.recency.core.keys.Call;
+import dev.recency.core.keys.KeyClaim.Patience;
 import dev.recency.jcache.sharing.Envelope.Step;
 import java.util.Iterator;
 import java.util.Map;
@@ -91,15 +93,21 @@ final class Reaper<K> {
       state.connection.delete(address, found);
       return;
     }
-    Claim<K, Object> claim = isLitter(found) ? state.keyLocks.claims().firmIfFree(key) : null;
-    if (claim == null) {
+    if (!isLitter(found) || !Call.get(call -> tryBury(call, address, key, found))) {
       state.schedule.expect(key, found.neededUntil());
-      return;
+    }
+  }
+
+  private boolean tryBury(Call call, String address, K key, Envelope found) {
+    Claim<K, Object> claim = state.keyLocks.claims().tryFirm(call, key, Patience.NONE);
+    if (claim == null) {
+      return false;
     }
     try (KeyTransaction<K> transaction = new KeyTransaction<>(state, key, address, claim)) {
       transaction.startFrom(found);
       transaction.settle(false);
     }
+    return true;
   }
 
   /** A lease of this node's is litter if its key has no transaction. */

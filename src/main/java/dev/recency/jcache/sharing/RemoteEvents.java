@@ -1,8 +1,8 @@
 package dev.recency.jcache.sharing;
 
-import dev.recency.core.Change;
-import dev.recency.core.Change.Kind;
-import dev.recency.core.Observer;
+import dev.recency.core.keys.Change;
+import dev.recency.core.keys.Change.Kind;
+import dev.recency.core.keys.Observer;
 import dev.recency.jcache.events.Mailbox;
 import dev.recency.jcache.sharing.Envelope.Step;
 import dev.recency.jcache.sharing.WireFormat.Payload;

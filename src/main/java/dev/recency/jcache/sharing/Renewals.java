@@ -1,6 +1,6 @@
 package dev.recency.jcache.sharing;
 
-import static dev.recency.core.Lifetimes.UNCHANGED;
+import static dev.recency.core.time.Lifetimes.UNCHANGED;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 /**

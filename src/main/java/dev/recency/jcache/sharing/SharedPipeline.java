@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.recency.core.Counters;
-import dev.recency.core.Lifetimes;
 import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
+import dev.recency.core.time.Lifetimes;
 import dev.recency.jcache.operations.Codec;
 import dev.recency.jcache.operations.Draft;
 import dev.recency.jcache.operations.Loader;

@@ -1,7 +1,11 @@
 package dev.recency.jcache.sharing;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.recency.core.Claim;
-import dev.recency.core.Failures;
+import dev.recency.core.keys.Call;
+import dev.recency.core.support.Failures;
+import dev.recency.core.time.Lifetimes;
 import dev.recency.jcache.operations.Codec;
 import dev.recency.jcache.operations.Draft;
 import dev.recency.jcache.operations.Draft.Outcome;
@@ -48,10 +52,14 @@ final class Writes<K, V> {
   }
 
   <R> @Nullable R apply(K key, Kind kind, Decision<K, V, R> decision) {
+    return Call.<@Nullable R>get(call -> apply(call, key, kind, decision));
+  }
+
+  private <R> @Nullable R apply(Call call, K key, Kind kind, Decision<K, V, R> decision) {
     long start = timings.start();
     String address = state.wire.address(key);
     try (KeyTransaction<K> transaction =
-        new KeyTransaction<>(state, key, address, state.keyLocks.claims().firm(key))) {
+        new KeyTransaction<>(state, key, address, state.keyLocks.claims().firm(call, key))) {
       transaction.read();
       while (true) {
         transaction.settle(true);
@@ -80,7 +88,11 @@ final class Writes<K, V> {
       List<K> pending = new ArrayList<>();
       keys.forEachRemaining(pending::add);
       while (!pending.isEmpty()) {
-        pending = applyToFreeKeys(pending, decision, writer, failures);
+        List<K> round = pending;
+        List<K> busy = new ArrayList<>();
+        failures.attempt(
+            () -> Call.run(call -> busy.addAll(applyToFreeKeys(call, round, decision, failures))));
+        pending = busy;
       }
     }
     failures.throwFirst();
@@ -115,7 +127,7 @@ final class Writes<K, V> {
    * rest. Since it never waits for a key while it holds one, no two nodes can deadlock.
    */
   private List<K> applyToFreeKeys(
-      List<K> keys, Decision<K, V, Boolean> decision, Writer<K, V> bulkWriter, Failures failures) {
+      Call call, List<K> keys, Decision<K, V, Boolean> decision, Failures failures) {
     long start = timings.start();
     List<K> busy = new ArrayList<>();
     List<KeyTransaction<K>> held = new ArrayList<>();
@@ -124,7 +136,7 @@ final class Writes<K, V> {
       for (K key : keys) {
         boolean isFirst = held.isEmpty();
         KeyTransaction<K> transaction =
-            held.size() < MOST_LEASES ? beginIfFree(key, isFirst) : null;
+            held.size() < MOST_LEASES ? beginIfFree(call, key, isFirst) : null;
         if (transaction != null) {
           held.add(transaction);
         }
@@ -132,7 +144,7 @@ final class Writes<K, V> {
           busy.add(key);
         }
       }
-      bulkWriter.writeAll(leased.keySet(), failures);
+      requireNonNull(writer).writeAll(leased.keySet(), failures);
       leased.values().forEach(KeyTransaction::spendLease);
       leased.forEach(
           (draft, transaction) -> attempt(failures, () -> commitLeased(transaction, draft)));
@@ -143,15 +155,13 @@ final class Writes<K, V> {
       failures.add(failure);
       busy.clear();
     }
-    held.forEach(transaction -> failures.attempt(transaction::finish));
     held.forEach(transaction -> failures.attempt(transaction::close));
     return busy;
   }
 
-  private @Nullable KeyTransaction<K> beginIfFree(K key, boolean mayWait) {
+  private @Nullable KeyTransaction<K> beginIfFree(Call call, K key, boolean isFirst) {
     String address = state.wire.address(key);
-    var claims = state.keyLocks.claims();
-    Claim<K, Object> claim = mayWait ? claims.firm(key) : claims.firmIfFree(key);
+    Claim<K, Object> claim = state.keyLocks.claims().firmOfMany(call, key, isFirst);
     return claim == null ? null : new KeyTransaction<>(state, key, address, claim);
   }
 
@@ -197,7 +207,7 @@ final class Writes<K, V> {
         }
         yield true;
       }
-      case LOAD -> transaction.write((Payload) draft.newStored(), Draft.NO_OWN_LIFETIME, false);
+      case LOAD -> transaction.write((Payload) draft.newStored(), Lifetimes.BY_RULES, false);
       case WRITE -> transaction.write((Payload) draft.newStored(), draft.lifetime(), true);
       case DELETE, STAY_ABSENT -> transaction.remove();
     };

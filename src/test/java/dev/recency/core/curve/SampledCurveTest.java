@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
+import dev.recency.core.support.ShortLock;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Arrays;
@@ -15,7 +16,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.assertj.core.data.Offset;
@@ -63,7 +64,7 @@ class SampledCurveTest {
   @Test
   void fewReadsOfALargeCacheTakeTheLockEvenIfTheHottestKeyIsSampled() {
     CountingLock lock = new CountingLock(Integer.MAX_VALUE);
-    HitRateCurve curve = new HitRateCurve(LARGE, lock);
+    HitRateCurve curve = new HitRateCurve(LARGE, repair -> lock);
     IntStream.range(0, LARGE).forEach(curve::write);
     int hottest = negativeHash(true);
     curve.write(hottest);
@@ -105,26 +106,24 @@ class SampledCurveTest {
 
   @Test
   void recordedReadsStandInForThoseThatFoundTheLockTaken() {
-    HitRateCurve curve = new HitRateCurve(LARGE, new CountingLock(3));
+    HitRateCurve curve = new HitRateCurve(LARGE, repair -> new CountingLock(3));
     replay(curve, key -> key);
     assertCloseToExact(curve);
   }
 
   @Test
   void aReadDoesNotWaitForTheLock() {
-    ReentrantLock lock = new ReentrantLock();
-    HitRateCurve curve = new HitRateCurve(10, lock);
+    ShortLock lock = new ShortLock(() -> {});
+    HitRateCurve curve = new HitRateCurve(10, repair -> lock);
     FutureTask<Void> reads =
         new FutureTask<>(
             () -> IntStream.range(0, 1000).forEach(key -> curve.read(key, false)), null);
 
-    lock.lock();
-    try {
-      new Thread(reads).start();
-      assertThat(reads).succeedsWithin(Duration.ofSeconds(30));
-    } finally {
-      lock.unlock();
-    }
+    lock.run(
+        () -> {
+          new Thread(reads).start();
+          assertThat(reads).succeedsWithin(Duration.ofSeconds(30));
+        });
   }
 
   @Test
@@ -220,19 +219,19 @@ class SampledCurveTest {
   }
 
   /** Counts the attempts of readers, and turns away every n-th as if another thread held it. */
-  private static final class CountingLock extends ReentrantLock {
-    private static final long serialVersionUID = 1;
+  private static final class CountingLock extends ShortLock {
     private final int refuseEvery;
     private int attempts;
 
     CountingLock(int refuseEvery) {
+      super(() -> {});
       this.refuseEvery = refuseEvery;
     }
 
     @Override
-    public boolean tryLock() {
+    public boolean tryRun(IntConsumer step, int argument) {
       attempts++;
-      return attempts % refuseEvery != 0 && super.tryLock();
+      return attempts % refuseEvery != 0 && super.tryRun(step, argument);
     }
   }
 }

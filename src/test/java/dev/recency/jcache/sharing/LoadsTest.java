@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.recency.core.keys.Awaited;
 import dev.recency.jcache.sharing.Cluster.Node;
 import dev.recency.jcache.sharing.FakeEngine.Events;
 import java.time.Duration;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import javax.cache.integration.CacheLoaderException;
 import javax.cache.integration.CompletionListenerFuture;
 import org.junit.jupiter.api.Test;
@@ -49,7 +51,7 @@ class LoadsTest {
     database.beforeAnswering(
         () -> {
           thread.start();
-          await().until(() -> thread.getState() == Thread.State.WAITING);
+          await().until(() -> LockSupport.getBlocker(thread) instanceof Awaited);
         });
 
     assertThat(a.cache().get("k")).isEqualTo("v").isEqualTo(second.join());

@@ -1,0 +1,8 @@
+/**
+ * Which slot goes next. A policy knows slot numbers, and nothing of keys, values, claims or the
+ * time of day. Imports support.
+ */
+@NullMarked
+package dev.recency.core.eviction;
+
+import org.jspecify.annotations.NullMarked;

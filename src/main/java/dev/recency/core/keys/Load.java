@@ -1,0 +1,139 @@
+package dev.recency.core.keys;
+
+import dev.recency.core.support.Failures;
+import dev.recency.core.table.Node;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One key's load, run by one call, whose outcome others can wait for.
+ *
+ * <p>It is not a claim. A write to the key does not wait for it but <i>revokes</i> it, and then its
+ * value is returned but not stored. A load that stores its value revokes those that began before
+ * it, and no others; one that fails revokes none.
+ */
+public final class Load<K, V> extends Hold implements Awaited {
+  /** The key as the load's starter gave it. */
+  public final K key;
+
+  /** The next older load of the key that is not revoked. Guarded by the lock. */
+  @Nullable Load<K, V> olderOfKey;
+
+  /** False while this is among its key's loads. */
+  volatile boolean isRevoked = true;
+
+  private final BusyKeys<K, V> keys;
+  private final BusyKey<K, V> busy;
+  private final Waiters waiters = new Waiters();
+
+  // Both are published by the write of isDone.
+  private @Nullable V value;
+  private @Nullable Throwable failure;
+  private volatile boolean isDone;
+
+  private Load(BusyKeys<K, V> keys, BusyKey<K, V> busy, K key, Call call) {
+    super(call);
+    this.keys = keys;
+    this.busy = busy;
+    this.key = key;
+  }
+
+  /** Begins a load under the lock, for a node that the call has claimed. */
+  static <K, V> Load<K, V> begin(BusyKeys<K, V> keys, Node<K, V> node, K key, Call call) {
+    BusyKey<K, V> busy = keys.pin(node);
+    Load<K, V> load = new Load<>(keys, busy, key, call);
+    load.join();
+    load.olderOfKey = busy.newestLoad;
+    load.isRevoked = false;
+    busy.newestLoad = load;
+    return load;
+  }
+
+  /** Returns whether the value must not be stored. While the key is claimed, this is settled. */
+  public boolean isRevoked() {
+    return isRevoked;
+  }
+
+  /** Returns whether the outcome is there. */
+  public boolean isDone() {
+    return isDone;
+  }
+
+  /** Returns whether the calling thread runs this load. */
+  public boolean isRunByCaller() {
+    return call.isOfCurrentThread();
+  }
+
+  /** Gives the waiters a value, or null for none. */
+  public void succeed(@Nullable V loaded) {
+    value = loaded;
+    end();
+  }
+
+  /** Returns what the finished load gave, or throws what it threw. */
+  public @Nullable V outcome() {
+    if (failure != null) {
+      throw Failures.rethrow(failure);
+    }
+    return value;
+  }
+
+  @Override
+  public boolean isOverOrWillWake(Waiter waiter) {
+    waiters.add(waiter);
+    return isDone;
+  }
+
+  @Override
+  public @Nullable Call blocker() {
+    return isDone ? null : call;
+  }
+
+  @Override
+  void drop(@Nullable Throwable failureOfCall) {
+    if (!isDone) {
+      failure = failureOfCall;
+    }
+    end();
+  }
+
+  private void end() {
+    if (!isRevoked) {
+      keys.lock.run(
+          () -> {
+            unlink();
+            keys.settle(busy.node);
+          });
+    }
+    isDone = true;
+    waiters.wakeAll();
+  }
+
+  private void unlink() {
+    if (busy.newestLoad == this) {
+      busy.newestLoad = olderOfKey;
+    }
+    for (Load<K, V> newer = busy.newestLoad; newer != null; newer = newer.olderOfKey) {
+      if (newer.olderOfKey == this) {
+        newer.olderOfKey = olderOfKey;
+      }
+    }
+    isRevoked = true;
+  }
+
+  /** Revokes, under the lock, a key's loads from one of them on, or all if that is null. */
+  static <K, V> void revoke(BusyKey<K, V> busy, @Nullable Load<K, V> from) {
+    Load<K, V> newer = null;
+    Load<K, V> load = busy.newestLoad;
+    for (; from != null && load != null && load != from; load = load.olderOfKey) {
+      newer = load;
+    }
+    if (newer == null) {
+      busy.newestLoad = null;
+    } else {
+      newer.olderOfKey = null;
+    }
+    for (; load != null; load = load.olderOfKey) {
+      load.isRevoked = true;
+    }
+  }
+}
