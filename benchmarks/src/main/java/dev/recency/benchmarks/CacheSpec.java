@@ -19,8 +19,6 @@ public record CacheSpec(
   public enum Feature {
     BY_VALUE,
     STATISTICS,
-    /** Recency alone has it. */
-    HIT_RATE_CURVE,
     /** Keeps Caffeine from evicting in the background, where it may run over its bound. */
     EVICT_ON_CALLER
   }

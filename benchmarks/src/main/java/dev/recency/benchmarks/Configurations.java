@@ -2,7 +2,6 @@ package dev.recency.benchmarks;
 
 import static dev.recency.benchmarks.CacheSpec.Feature.BY_VALUE;
 import static dev.recency.benchmarks.CacheSpec.Feature.EVICT_ON_CALLER;
-import static dev.recency.benchmarks.CacheSpec.Feature.HIT_RATE_CURVE;
 import static dev.recency.benchmarks.CacheSpec.Feature.STATISTICS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
@@ -23,18 +22,17 @@ import org.ehcache.jsr107.Eh107Configuration;
 
 /** Says a {@link CacheSpec} in each provider's own terms, since JSR-107 has no word for a bound. */
 final class Configurations {
+  static final String RECENCY = "dev.recency.jcache.LruCachingProvider";
+
   private Configurations() {}
 
-  static Configuration<Object, Object> recency(CacheSpec spec) {
-    return standard(
-        spec,
-        new LruConfiguration<>()
-            .setCapacity(spec.capacity())
-            .setHitRateCurve(spec.has(HIT_RATE_CURVE)));
+  static LruConfiguration<Object, Object> recency(CacheSpec spec) {
+    return standard(spec, new LruConfiguration<>().setCapacity(spec.capacity()));
   }
 
   static Configuration<Object, Object> caffeine(CacheSpec spec) {
-    var config = new CaffeineConfiguration<>(standard(spec, new MutableConfiguration<>()));
+    var config =
+        new CaffeineConfiguration<>(standard(spec, new MutableConfiguration<Object, Object>()));
     if (spec.has(EVICT_ON_CALLER)) {
       config.setExecutorFactory(() -> Runnable::run);
     }
@@ -67,8 +65,8 @@ final class Configurations {
     return Eh107Configuration.fromEhcacheCacheConfiguration(builder);
   }
 
-  private static MutableConfiguration<Object, Object> standard(
-      CacheSpec spec, MutableConfiguration<Object, Object> config) {
+  private static <C extends MutableConfiguration<Object, Object>> C standard(
+      CacheSpec spec, C config) {
     config.setTypes(erased(spec.keys().type), erased(Product.class));
     config.setStoreByValue(spec.has(BY_VALUE));
     if (spec.lifetime() != null) {

@@ -2,18 +2,14 @@ package dev.recency.benchmarks;
 
 import static dev.recency.benchmarks.CacheSpec.Feature.BY_VALUE;
 import static dev.recency.benchmarks.CacheSpec.Feature.STATISTICS;
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
-import javax.cache.Cache;
-import javax.management.JMException;
-import javax.management.MBeanServer;
-import javax.management.ObjectName;
 import org.apache.commons.rng.sampling.distribution.RejectionInversionZipfSampler;
 
 /** A filled cache that has been seen to behave as its spec says, and key sequences to use on it. */
@@ -22,21 +18,21 @@ public final class Fixture {
   private static final int KEYS_PER_SLOT = 16;
   private static final int SAMPLE = 16_384;
 
-  private final Provider provider;
+  private final Contender contender;
   private final CacheSpec spec;
-  private final Cache<Object, Object> cache;
+  private final Subject cache;
   private final Product[] values = new Product[64];
 
   /** Equal to the stored keys but not the same objects, as a caller's keys seldom are. */
   private final Object[] lookupKeys;
 
   /** Creates a cache that holds every key of {@link #hitKeys}. */
-  public Fixture(Provider provider, CacheSpec spec) {
-    this(provider, spec, provider.create(spec));
+  public Fixture(Contender contender, CacheSpec spec) {
+    this(contender, spec, contender.create(spec));
   }
 
-  Fixture(Provider provider, CacheSpec spec, Cache<Object, Object> cache) {
-    this.provider = provider;
+  Fixture(Contender contender, CacheSpec spec, Subject cache) {
+    this.contender = contender;
     this.spec = spec;
     this.cache = cache;
     Arrays.setAll(values, Product::new);
@@ -47,12 +43,12 @@ public final class Fixture {
     fillAndCheckBound();
     checkCopying();
     if (spec.has(STATISTICS)) {
-      checkStatistics();
+      check(cache.hits() > 0, "counts no hits");
     }
   }
 
   /** Returns the cache. */
-  public Cache<Object, Object> cache() {
+  public Subject cache() {
     return cache;
   }
 
@@ -101,7 +97,7 @@ public final class Fixture {
     // Caffeine evicts in the background, and cache2k rounds its bound up to fit its segments.
     long deadline = System.nanoTime() + SECONDS.toNanos(2) + 1_000L * spec.capacity();
     double mostKept = (spec.capacity() + spec.capacity() / 64.0) / offered;
-    while (provider != Provider.MAP && sharePresent(offered) > mostKept) {
+    while (contender != Contender.MAP && sharePresent(offered) > mostKept) {
       check(System.nanoTime() < deadline, "is not bounded");
       LockSupport.parkNanos(MILLISECONDS.toNanos(10));
     }
@@ -109,7 +105,7 @@ public final class Fixture {
       cache.remove(spec.keys().key(rank));
     }
     for (int rank = 0; rank < lookupKeys.length; rank++) {
-      if (!cache.containsKey(lookupKeys[rank])) {
+      if (!cache.contains(lookupKeys[rank])) {
         put(rank);
       }
     }
@@ -120,7 +116,7 @@ public final class Fixture {
   private double sharePresent(int ranks) {
     int step = 1 + ranks / SAMPLE;
     return IntStream.iterate(0, rank -> rank < ranks, rank -> rank + step)
-        .map(rank -> cache.containsKey(spec.keys().key(rank)) ? 1 : 0)
+        .map(rank -> cache.contains(spec.keys().key(rank)) ? 1 : 0)
         .average()
         .orElseThrow();
   }
@@ -132,8 +128,8 @@ public final class Fixture {
   private void checkCopying() {
     Product written = new Product(0);
     cache.put(lookupKeys[0], written);
-    Product first = (Product) cache.get(lookupKeys[0]);
-    Product second = (Product) cache.get(lookupKeys[0]);
+    Product first = (Product) requireNonNull(cache.get(lookupKeys[0]));
+    Product second = (Product) requireNonNull(cache.get(lookupKeys[0]));
     if (spec.has(BY_VALUE)) {
       written.tags.clear();
       first.tags.clear();
@@ -143,23 +139,9 @@ public final class Fixture {
     }
   }
 
-  private void checkStatistics() {
-    MBeanServer server = ManagementFactory.getPlatformMBeanServer();
-    try {
-      var beans = new ObjectName("javax.cache:type=CacheStatistics,*,Cache=" + cache.getName());
-      long hits = 0;
-      for (ObjectName bean : server.queryNames(beans, null)) {
-        hits += (Long) server.getAttribute(bean, "CacheHits");
-      }
-      check(hits > 0, "counts no hits");
-    } catch (JMException e) {
-      throw new IllegalStateException("Cannot read the statistics of " + provider.label(), e);
-    }
-  }
-
   private void check(boolean holds, String otherwise) {
     if (!holds) {
-      throw new IllegalStateException(provider.label() + " " + otherwise + ", given " + spec);
+      throw new IllegalStateException(contender.label + " " + otherwise + ", given " + spec);
     }
   }
 }

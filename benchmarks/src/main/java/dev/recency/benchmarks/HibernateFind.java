@@ -1,7 +1,5 @@
 package dev.recency.benchmarks;
 
-import static java.util.concurrent.TimeUnit.MICROSECONDS;
-
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import java.math.BigDecimal;
@@ -12,39 +10,18 @@ import org.hibernate.SessionFactory;
 import org.hibernate.annotations.Cache;
 import org.hibernate.annotations.CacheConcurrencyStrategy;
 import org.hibernate.cfg.Configuration;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.annotations.Warmup;
 
 /** A Hibernate session that finds one entity in the second-level cache, with default settings. */
-@State(Scope.Thread)
-@OutputTimeUnit(MICROSECONDS)
-@Warmup(iterations = 5, time = 1)
-@Measurement(iterations = 3, time = 1)
-@Fork(
-    value = 1,
-    jvmArgs = {"-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch", "-XX:+UseG1GC"})
-@SuppressWarnings("NullAway.Init") // JMH injects the parameters and calls the set-up methods.
-public class HibernateFind {
+final class HibernateFind implements Batch {
   /** Few enough for every provider's default bound. */
   private static final int ARTICLES = 1024;
 
-  @Param({"RECENCY", "CAFFEINE", "CACHE2K", "EHCACHE"})
-  Provider provider;
-
-  private SessionFactory sessions;
-  private int calls;
+  private final SessionFactory sessions;
 
   /** The application's entity. */
   @Entity(name = "Article")
   @Cache(usage = CacheConcurrencyStrategy.READ_WRITE, region = "articles")
+  @SuppressWarnings("NullAway.Init") // Hibernate sets the fields.
   public static class Article {
     @Id long id;
     String name;
@@ -62,15 +39,14 @@ public class HibernateFind {
   }
 
   /** Caches every article, then empties the table unseen, so that a miss would find nothing. */
-  @Setup
-  public void start() {
+  HibernateFind(Contender contender) {
     sessions =
         new Configuration()
             .addAnnotatedClass(Article.class)
             .setProperty("hibernate.connection.url", "jdbc:h2:mem:articles")
             .setProperty("hibernate.hbm2ddl.auto", "create-drop")
             .setProperty("hibernate.cache.region.factory_class", "jcache")
-            .setProperty("hibernate.javax.cache.provider", provider.className())
+            .setProperty("hibernate.javax.cache.provider", contender.provider())
             .buildSessionFactory();
     sessions.inTransaction(
         session -> {
@@ -88,22 +64,14 @@ public class HibernateFind {
                 }));
   }
 
-  /** Stops Hibernate, which closes the cache manager. */
-  @TearDown
-  public void stop() {
-    sessions.close();
-  }
-
-  /** Opens a session, since a second find in one session would not reach the cache. */
-  @Benchmark
-  public Article find() {
-    long id = calls++ & (ARTICLES - 1);
-    try (Session session = sessions.openSession()) {
-      Article article = session.find(Article.class, id);
-      if (article == null) {
-        throw new IllegalStateException(provider.label() + " missed article " + id);
+  /** Opens a session for each find, since a second in one session would not reach the cache. */
+  @Override
+  public int run(int done) {
+    for (long id = 0; id < ARTICLES; id++) {
+      try (Session session = sessions.openSession()) {
+        Batch.hit(session.find(Article.class, id));
       }
-      return article;
     }
+    return ARTICLES;
   }
 }

@@ -11,6 +11,11 @@ public enum KeyType {
     this.type = type;
   }
 
+  /** Returns the name of the class. */
+  public String label() {
+    return type.getSimpleName();
+  }
+
   /**
    * Returns a new object for the key of this popularity rank. Ranks are scrambled, one to one, so
    * that popular keys are not neighbours in a hash table.

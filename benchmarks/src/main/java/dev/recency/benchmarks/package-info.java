@@ -1,6 +1,6 @@
 /**
- * What is measured: the providers, the workloads, the JMH benchmarks and the traces. Imports only
- * Recency's exported packages, and none of its own sub-packages.
+ * What is measured: the contenders, the workloads and the traces. Imports only Recency's exported
+ * packages, and none of its own sub-packages.
  */
 @NullMarked
 package dev.recency.benchmarks;

@@ -9,37 +9,48 @@ import static org.awaitility.Awaitility.await;
 
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import javax.cache.Cache;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class FixtureTest {
-  private static final String CACHES = "dev.recency.benchmarks.Provider#CACHES";
   private static final CacheSpec PLAIN = CacheSpec.of(256, KeyType.LONG);
   private static final CacheSpec COPYING = CacheSpec.of(256, KeyType.LONG, BY_VALUE);
   private static final CacheSpec COUNTING = CacheSpec.of(256, KeyType.LONG, STATISTICS);
 
   @ParameterizedTest
-  @FieldSource(CACHES)
-  void everyProviderPassesTheChecksAndHoldsTheKeysThatMustHit(Provider provider) {
-    for (CacheSpec spec : Set.of(PLAIN, COPYING, COUNTING, CacheSpec.of(256, KeyType.STRING))) {
-      try (Cache<Object, Object> cache = new Fixture(provider, spec).cache()) {
-        assertThat(IntStream.range(0, 224).mapToObj(spec.keys()::key)).allMatch(cache::containsKey);
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "MAP")
+  void everyContenderPassesTheChecksAndHoldsTheKeysThatMustHit(Contender contender) {
+    for (CacheSpec spec : Set.of(PLAIN, CacheSpec.of(256, KeyType.STRING))) {
+      try (Subject cache = new Fixture(contender, spec).cache()) {
+        assertThat(IntStream.range(0, 224).mapToObj(spec.keys()::key)).allMatch(cache::contains);
       }
     }
   }
 
   @ParameterizedTest
-  @FieldSource(CACHES)
-  void everyProviderAppliesTheLifetime(Provider provider) {
-    try (Cache<Object, Object> cache = provider.create(PLAIN.withLifetime(Duration.ofMillis(20)))) {
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "MAP")
+  void everyContenderAppliesTheLifetime(Contender contender) {
+    try (Subject cache = contender.create(PLAIN.withLifetime(Duration.ofMillis(20)))) {
       cache.put(1L, new Product(1));
 
       await().until(() -> cache.get(1L) == null);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void everyWorkloadRunsOnEachContenderThatItSuits(Contender contender) {
+    for (Workload workload : EnumSet.range(Workload.HITS, Workload.BY_VALUE)) {
+      if (workload.suits(contender)) {
+        Batch batch = workload.prepare(contender, 64, KeyType.LONG).apply(0);
+
+        assertThat(batch.run(Integer.MAX_VALUE - 1)).isEqualTo(Batch.SIZE);
+      }
     }
   }
 
@@ -54,14 +65,14 @@ class FixtureTest {
 
   @Test
   void keysFollowZipfsLawInAnOrderOfEachThreadsOwn() {
-    Fixture fixture = new Fixture(Provider.MAP, PLAIN);
+    Fixture fixture = new Fixture(Contender.MAP, PLAIN);
     Object[] keys = fixture.hitKeys(0);
     var counts = Arrays.stream(keys).collect(Collectors.groupingBy(k -> k, Collectors.counting()));
 
     double firstToTenth =
         (double) counts.get(KeyType.LONG.key(0)) / counts.get(KeyType.LONG.key(9));
     assertThat(firstToTenth).isCloseTo(Math.pow(10, 0.99), withinPercentage(2));
-    assertThat(counts.keySet()).hasSize(224).allMatch(fixture.cache()::containsKey);
+    assertThat(counts.keySet()).hasSize(224).allMatch(fixture.cache()::contains);
     assertThat(Arrays.equals(keys, fixture.hitKeys(1))).isFalse();
     assertThat(Arrays.stream(fixture.evictingKeys(0)).distinct().count()).isEqualTo(16 * 256);
   }
@@ -75,9 +86,9 @@ class FixtureTest {
   }
 
   private static void assertRefused(CacheSpec claimed, CacheSpec real, String fault) {
-    try (Cache<Object, Object> cache = Provider.CACHE2K.create(real)) {
+    try (Subject cache = Contender.CACHE2K.create(real)) {
       assertThatIllegalStateException()
-          .isThrownBy(() -> new Fixture(Provider.CACHE2K, claimed, cache))
+          .isThrownBy(() -> new Fixture(Contender.CACHE2K, claimed, cache))
           .withMessageContaining("cache2k " + fault);
     }
   }

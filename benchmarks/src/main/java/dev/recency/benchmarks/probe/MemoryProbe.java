@@ -3,16 +3,16 @@ package dev.recency.benchmarks.probe;
 import static dev.recency.benchmarks.CacheSpec.Feature.EVICT_ON_CALLER;
 
 import dev.recency.benchmarks.CacheSpec;
+import dev.recency.benchmarks.Contender;
 import dev.recency.benchmarks.KeyType;
 import dev.recency.benchmarks.Product;
-import dev.recency.benchmarks.Provider;
+import dev.recency.benchmarks.Subject;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
-import javax.cache.Cache;
 
 /** Measures how much the live heap grows when a cache takes in keys and values that exist. */
 public final class MemoryProbe {
@@ -22,9 +22,9 @@ public final class MemoryProbe {
 
   private MemoryProbe() {}
 
-  /** Takes the provider, the entries and whether they have a lifetime. Prints bytes, per entry. */
+  /** Takes the contender, the entries and whether they have a lifetime. Replies bytes an entry. */
   public static void main(String[] args) {
-    Provider provider = Provider.valueOf(args[0]);
+    Contender contender = Contender.valueOf(args[0]);
     int entries = Integer.parseInt(args[1]);
     CacheSpec spec = CacheSpec.of(entries, KeyType.LONG, EVICT_ON_CALLER);
     if (Boolean.parseBoolean(args[2])) {
@@ -32,21 +32,21 @@ public final class MemoryProbe {
     }
     List<Object> keys = IntStream.range(0, entries).mapToObj(KeyType.LONG::key).toList();
     Product value = new Product(0);
-    // What the provider allocates once, for its classes and its manager, is not the entries'.
-    try (Cache<Object, Object> first = provider.create(spec)) {
+    // What the contender allocates once, for its classes and its manager, is not the entries'.
+    try (Subject first = contender.create(spec)) {
       first.put(keys.get(0), value);
     }
 
     long before = liveBytes();
-    Cache<Object, Object> cache = provider.create(spec);
+    Subject cache = contender.create(spec);
     keys.forEach(key -> cache.put(key, value));
     long after = liveBytes();
     long held = keys.stream().filter(key -> cache.get(key) == value).count();
     if (held < entries * 0.98) {
       throw new IllegalStateException(
-          provider.label() + " holds only " + held + " of " + entries + " values by reference");
+          contender.label + " holds only " + held + " of " + entries + " values by reference");
     }
-    Figure.print((double) (after - before) / held, "bytes");
+    Reply.send((double) (after - before) / held);
   }
 
   private static long liveBytes() {

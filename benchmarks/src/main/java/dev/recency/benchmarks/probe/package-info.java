@@ -1,6 +1,7 @@
 /**
- * Programs that each take one measurement in a fresh JVM and print {@link
- * dev.recency.benchmarks.probe.Figure}s. Imports {@code dev.recency.benchmarks}, not the suite.
+ * Programs that each measure one contender in a JVM of its own, and send {@link
+ * dev.recency.benchmarks.probe.Reply replies}. Imports {@code dev.recency.benchmarks}, not the
+ * suite.
  */
 @NullMarked
 package dev.recency.benchmarks.probe;

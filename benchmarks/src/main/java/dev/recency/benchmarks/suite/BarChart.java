@@ -1,14 +1,13 @@
 package dev.recency.benchmarks.suite;
 
-import dev.recency.benchmarks.Provider;
+import dev.recency.benchmarks.Contender;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.ToDoubleFunction;
+import java.util.Map;
 
 /**
- * An SVG of panels in two columns, each with one labelled bar for each provider. Bars start at
+ * An SVG of panels in two columns, each with one labelled bar for each contender. Bars start at
  * zero, and each panel has its own scale. The chart brings its own background, so it reads the same
  * on a light and on a dark page.
  */
@@ -17,12 +16,11 @@ final class BarChart {
   private static final int MARGIN = 20;
   private static final int HEADER = 66;
   private static final int COLUMN = 400;
-  private static final int NAME_WIDTH = 68;
-  private static final int LONGEST_BAR = 262;
+  private static final int NAME_WIDTH = 120;
+  private static final int LONGEST_BAR = 214;
   private static final int ROW = 16;
-  private static final int PANEL = 32 + ROW * Provider.CACHES.size();
 
-  private record Panel(String title, ToDoubleFunction<Provider> figure) {}
+  private record Panel(String title, Map<Contender, Double> figures) {}
 
   private final String title;
   private final String caption;
@@ -37,12 +35,13 @@ final class BarChart {
     return title;
   }
 
-  void panel(String title, ToDoubleFunction<Provider> figure) {
-    panels.add(new Panel(title, figure));
+  void panel(String title, Map<Contender, Double> figures) {
+    panels.add(new Panel(title, figures));
   }
 
   String svg() {
-    int height = HEADER + PANEL * ((panels.size() + 1) / 2) + 4;
+    int panelHeight = 32 + ROW * panels.stream().mapToInt(p -> p.figures().size()).max().orElse(0);
+    int height = HEADER + panelHeight * ((panels.size() + 1) / 2) + 4;
     StringBuilder svg = new StringBuilder();
     svg.append(
         String.format(
@@ -62,26 +61,26 @@ final class BarChart {
     svg.append(text(MARGIN, 30, " font-size=\"17\" font-weight=\"bold\"", title));
     svg.append(text(MARGIN, 49, " fill=\"#57606a\"", caption));
     for (int i = 0; i < panels.size(); i++) {
-      draw(svg, panels.get(i), MARGIN + COLUMN * (i % 2), HEADER + PANEL * (i / 2));
+      draw(svg, panels.get(i), MARGIN + COLUMN * (i % 2), HEADER + panelHeight * (i / 2));
     }
     return svg.append("</svg>\n").toString();
   }
 
   private static void draw(StringBuilder svg, Panel panel, int left, int top) {
     svg.append(text(left, top + 11, " font-size=\"13\" font-weight=\"bold\"", panel.title()));
-    double[] figures = Provider.CACHES.stream().mapToDouble(panel.figure()).toArray();
-    double longest = Arrays.stream(figures).filter(Double::isFinite).max().orElse(0);
-    for (int i = 0; i < figures.length; i++) {
-      Provider provider = Provider.CACHES.get(i);
-      boolean ours = provider == Provider.RECENCY;
+    double longest = panel.figures().values().stream().reduce(0.0, Math::max);
+    int y = top + 19;
+    for (Contender contender : Text.oursFirst(panel.figures().keySet())) {
+      double figure = panel.figures().getOrDefault(contender, 0.0);
+      boolean ours = contender.isRecency();
       String style = ours ? " font-weight=\"bold\" fill=\"#0a58b8\"" : "";
-      int y = top + 19 + ROW * i;
-      int length = figures[i] > 0 ? (int) Math.ceil(LONGEST_BAR * figures[i] / longest) : 0;
-      svg.append(text(left, y + 10, style, provider.label()));
+      int length = figure > 0 ? (int) Math.ceil(LONGEST_BAR * figure / longest) : 0;
+      svg.append(text(left, y + 10, style, contender.label));
       svg.append(
           "<rect x=\"%s\" y=\"%s\" width=\"%s\" height=\"12\" fill=\"%s\"/>\n"
               .formatted(left + NAME_WIDTH, y, length, ours ? "#1a73e8" : "#9aa4af"));
-      svg.append(text(left + NAME_WIDTH + length + 5, y + 10, style, Text.number(figures[i])));
+      svg.append(text(left + NAME_WIDTH + length + 5, y + 10, style, Text.number(figure)));
+      y += ROW;
     }
   }
 

@@ -3,93 +3,83 @@ package dev.recency.benchmarks.suite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 
-/** The results page while the sections write it, with its charts and its list of targets. */
+/** One section's part of the results page. The parts are kept, and the page is made of them all. */
 final class Page {
   static final String FILE = "benchmark-results.md";
 
+  private static final Pattern CHART = Pattern.compile("charts/[\\w-]+\\.svg");
+  private static final String OPENING =
+      """
+      # Benchmark results
+
+      `benchmarks/run` writes this page; [Benchmarks](benchmarks.md) has its options and the method.
+      Compare within a table, not between machines. Recency, cache2k, Caffeine JCache and Ehcache are
+      called through JCache; LruCache and Caffeine are called directly. A ratio is the median of the
+      ratios of slices that ran side by side, with its quartiles, so it can differ from the ratio of two columns.
+      """;
+
+  private final Path kept;
   private final List<String> blocks = new ArrayList<>();
-  private final Map<String, BarChart> charts = new LinkedHashMap<>();
-  private final Table targets = new Table(2, "what", "target", "measured", "met");
-  private int judged;
-  private int met;
 
-  void add(Section section, Results results) {
-    section.report(results, this);
-    if (!results.failures().isEmpty()) {
-      text("**These runs failed and gave no figure:** " + String.join(", ", results.failures()));
+  Page(Path kept) {
+    this.kept = kept;
+  }
+
+  /** Adds headings, paragraphs and tables. */
+  void add(Object... more) {
+    for (Object block : more) {
+      blocks.add(block.toString().strip());
     }
-    text("<sub>" + results.conditions() + "</sub>");
   }
 
-  void heading(String title) {
-    blocks.add("## " + title);
+  void chart(String name, BarChart chart) throws IOException {
+    Files.writeString(
+        Files.createDirectories(kept.resolve("charts")).resolve(name + ".svg"), chart.svg());
+    add("![" + chart.title() + "](charts/" + name + ".svg)");
   }
 
-  void text(String paragraph) {
-    blocks.add(paragraph.strip());
+  /** Keeps this part in place of the section's last, and returns its text. */
+  String keep(Section section) throws IOException {
+    String text = String.join("\n\n", blocks) + "\n";
+    Files.writeString(file(kept, section), text);
+    return text;
   }
 
-  void table(Table table) {
-    blocks.add(table.toString());
-  }
-
-  void chart(String name, BarChart chart) {
-    charts.put(name, chart);
-    blocks.add("![" + chart.title() + "](charts/" + name + ".svg)");
-  }
-
-  /** Lists a figure that must reach a limit, and returns whether it does, in a word. */
-  String atLeast(String what, double limit, String unit, double measured) {
-    return judge(what, "at least", limit, unit, measured, measured >= limit);
-  }
-
-  /** Lists a figure that must stay within a limit, and returns whether it does, in a word. */
-  String atMost(String what, double limit, String unit, double measured) {
-    return judge(what, "at most", limit, unit, measured, measured <= limit);
-  }
-
-  String markdown() {
-    return """
-    # Benchmark results
-
-    `benchmarks/run` writes this page; [Benchmarks](benchmarks.md) has its options and the method.
-    Compare within a table, not between machines. A figure is the median of its forks, and ± is half
-    of their range. The [targets](#targets) are gathered at the end.
-
-    %s
-
-    ## Targets
-
-    %s of %s measured targets are met.
-
-    %s
-    """
-        .formatted(String.join("\n\n", blocks), met, judged, targets);
-  }
-
-  void write(Path folder) throws IOException {
-    Path chartFolder = Files.createDirectories(folder.resolve("charts"));
-    for (Map.Entry<String, BarChart> chart : charts.entrySet()) {
-      Files.writeString(chartFolder.resolve(chart.getKey() + ".svg"), chart.getValue().svg());
+  /** Writes the page and its charts from the parts that are kept. */
+  static void assemble(Path kept, Path out) throws IOException {
+    List<String> parts = new ArrayList<>(List.of(OPENING));
+    List<String> missing = new ArrayList<>();
+    for (Section section : Section.values()) {
+      if (Files.exists(file(kept, section))) {
+        parts.add(Files.readString(file(kept, section)));
+      } else {
+        missing.add(section.toString());
+      }
     }
-    Files.writeString(folder.resolve(FILE), markdown());
+    if (parts.size() == 1) {
+      throw new IOException("There are no results in " + kept + ": measure a section first");
+    }
+    if (!missing.isEmpty()) {
+      parts.add(
+          "## Not measured\n\nThese sections have no results: "
+              + String.join(", ", missing)
+              + ".\n");
+    }
+    String page = String.join("\n", parts);
+    Files.createDirectories(out.resolve("charts"));
+    for (String chart : CHART.matcher(page).results().map(MatchResult::group).toList()) {
+      Files.copy(kept.resolve(chart), out.resolve(chart), StandardCopyOption.REPLACE_EXISTING);
+    }
+    Files.writeString(out.resolve(FILE), page);
   }
 
-  private String judge(
-      String what, String bound, double limit, String unit, double measured, boolean holds) {
-    String verdict = "not measured";
-    if (!Double.isNaN(measured)) {
-      judged++;
-      met += holds ? 1 : 0;
-      verdict = holds ? "yes" : "**no**";
-    }
-    String target = bound + " " + Text.exact(limit) + unit;
-    targets.row(what, target, Text.unit(Text.number(measured), unit), verdict);
-    return verdict;
+  static Path file(Path kept, Section section) {
+    return kept.resolve(section + ".md");
   }
 }

@@ -1,43 +1,34 @@
 package dev.recency.benchmarks.suite;
 
-import dev.recency.benchmarks.Provider;
+import dev.recency.benchmarks.Contender;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.List;
-import java.util.OptionalInt;
-import java.util.Set;
+import java.util.stream.Stream;
 
-/**
- * What the command line asked for.
- *
- * @param providers those to measure
- * @param forks the JVMs for each timed figure, if not each section's own number
- * @param sliceMillis the length of one iteration
- * @param quick whether the run only tries the harness, on small caches
- * @param traces the trace files to replay
- * @param capacities those to replay them at
- */
+/** What the suite's command line asked for. A quick run only tries the harness. */
 record Plan(
-    Set<Provider> providers,
-    OptionalInt forks,
-    int sliceMillis,
+    Library library,
+    List<Contender> contenders,
     boolean quick,
     List<Path> traces,
     List<Integer> capacities) {
-
-  /** Returns those of the candidates that are to be measured. */
-  List<Provider> among(List<Provider> candidates) {
-    return candidates.stream().filter(providers::contains).toList();
+  /** Returns those that are to be measured, of Recency's faces and these others, ours first. */
+  List<Contender> oursAnd(List<Contender> others) {
+    return among(
+        Stream.concat(Contender.with(Contender.Role.OURS).stream(), others.stream()).toList());
   }
 
-  /** Returns a size, cut down in a quick run. */
+  List<Contender> among(List<Contender> candidates) {
+    return Text.oursFirst(candidates.stream().filter(contenders::contains).toList());
+  }
+
   int entries(int full) {
     return quick && full >= 1_000_000 ? full / 100 : full;
   }
 
-  /** Repeats whole rounds, so that a slow spell of the machine falls on all providers alike. */
-  List<Job> rounds(int usually, List<Job> round) {
-    int rounds = forks.orElse(quick ? 1 : usually);
-    return Collections.nCopies(rounds, round).stream().flatMap(List::stream).toList();
+  Slices slices(int sets, int rounds, int warmUp) {
+    return quick
+        ? new Slices(1, 2, 5, 1, List.of())
+        : new Slices(sets, rounds, 120, warmUp, List.of());
   }
 }

@@ -1,15 +1,39 @@
 package dev.recency.benchmarks.suite;
 
-import java.util.List;
+import java.io.IOException;
+import java.util.Locale;
 
-/** A part of the suite that can be measured alone, and its part of the results page. */
-interface Section {
+/** The parts of the suite that can be measured alone, in the order of the page. */
+enum Section {
+  THROUGHPUT,
+  SCALE,
+  LATENCY,
+  PAUSES,
+  MEMORY,
+  HIT_RATE,
+  END_TO_END,
+  CURVE,
+  FLOOD;
+
+  void measure(Plan plan, Page page) throws IOException, InterruptedException {
+    var sliced = new SlicedSections(plan, page);
+    var probed = new ProbedSections(plan, page);
+    switch (this) {
+      case THROUGHPUT -> sliced.throughput();
+      case SCALE -> sliced.scale();
+      case LATENCY -> probed.latency();
+      case PAUSES -> probed.pauses();
+      case MEMORY -> probed.memory();
+      case HIT_RATE -> probed.hitRate();
+      case END_TO_END -> sliced.endToEnd();
+      case CURVE -> sliced.curve();
+      case FLOOD -> sliced.flood();
+    }
+  }
+
   /** Returns its name on the command line. */
-  String name();
-
-  /** Returns the JVMs to run, in order. */
-  List<Job> jobs(Plan plan);
-
-  /** Writes its heading, tables, charts and targets. Any figure may be missing, and is then NaN. */
-  void report(Results results, Page page);
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
 }

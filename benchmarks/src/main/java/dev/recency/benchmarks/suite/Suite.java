@@ -2,24 +2,17 @@ package dev.recency.benchmarks.suite;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.recency.benchmarks.Provider;
+import dev.recency.benchmarks.Contender;
 import dev.recency.benchmarks.Trace;
-import dev.recency.benchmarks.probe.Figure;
 import java.io.IOException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
-import java.util.OptionalInt;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -28,214 +21,92 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "benchmarks/run",
     sortOptions = false,
-    usageHelpAutoWidth = true,
-    description = "Measures Recency beside its peers, and writes the results page and its charts.")
+    footer = "See also: benchmarks/run compare --help")
 public final class Suite implements Callable<Integer> {
-  static final List<Section> SECTIONS =
-      List.of(
-          new ThroughputSection(),
-          new CurveSection(),
-          new ScaleSection(),
-          new GrowthSection(),
-          new FloodSection(),
-          new MemorySection(),
-          new HitRateSection(),
-          new EndToEndSection());
+  @Parameters(paramLabel = "SECTION", description = "Of ${COMPLETION-CANDIDATES} (all).")
+  List<Section> sections = List.of(Section.values());
 
-  @Parameters(
-      paramLabel = "SECTION",
-      description =
-          "throughput, curve, scale, growth, flood, memory, hit-rate or end-to-end; all if none is named.")
-  List<String> named = new ArrayList<>();
-
-  @Option(
-      names = "--traces",
-      paramLabel = "PATH",
-      description =
-          "A trace, or a folder of them; may be repeated. With none, hit-rate is skipped.")
+  @Option(names = "--traces", description = "A trace, or a folder of them; may be repeated.")
   List<Path> traces = new ArrayList<>();
 
-  @Option(
-      names = "--capacities",
-      paramLabel = "N",
-      split = ",",
-      description = "The capacities for the traces (300,1200,2500,5000).")
+  @Option(names = "--capacities", split = ",", description = "For the traces: ${DEFAULT-VALUE}.")
   List<Integer> capacities = List.of(300, 1_200, 2_500, 5_000);
 
-  @Option(
-      names = "--providers",
-      paramLabel = "NAME",
-      split = ",",
-      description = "Some of ${COMPLETION-CANDIDATES} (all).")
-  List<Provider> providers = Provider.EVERY;
+  @Option(names = "--contenders", split = ",", description = "Of ${COMPLETION-CANDIDATES} (all).")
+  List<Contender> contenders = List.of(Contender.values());
 
-  @Option(
-      names = "--forks",
-      paramLabel = "N",
-      description = "JVMs for each timed figure (1 to 3, by section).")
-  @Nullable Integer forks;
+  @Option(names = "--library", description = "A jar or class folder, in place of the working tree.")
+  @Nullable Path library;
 
-  @Option(
-      names = "--iteration",
-      paramLabel = "MS",
-      description = "Milliseconds of an iteration; warm-ups grow with it (200).")
-  @Nullable Integer iterationMillis;
-
-  @Option(
-      names = "--out",
-      paramLabel = "FOLDER",
-      description = "Where the page and the charts go (docs).")
+  @Option(names = "--out", description = "Where the page and the charts go (docs).")
   @Nullable Path out;
 
-  @Option(
-      names = "--results",
-      paramLabel = "FOLDER",
-      description = "Where each section's figures are kept (benchmarks/target/results).")
+  @Option(names = "--results", description = "Where results are kept (benchmarks/target/results).")
   @Nullable Path results;
 
-  @Option(
-      names = "--report-only",
-      description = "Measure nothing; write the page from the kept figures.")
+  @Option(names = "--report-only", description = "Only write the page from the kept results.")
   boolean reportOnly;
 
-  @Option(
-      names = "--quick",
-      description = "Only try the harness: tiny runs, with all output in benchmarks/target/quick.")
+  @Option(names = "--quick", description = "Only try the harness, in benchmarks/target/quick.")
   boolean quick;
 
   @Option(
       names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this.")
+      usageHelp = true)
   boolean help;
 
-  private final long started = System.nanoTime();
-
-  /** Exits with 1 if a measurement failed or could not start; a missed target is no failure. */
+  /** Exits with 1 if a measurement failed or could not start. */
   public static void main(String[] args) {
-    System.exit(commandLine().execute(args));
-  }
-
-  static CommandLine commandLine() {
-    return new CommandLine(new Suite())
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExecutionExceptionHandler(
-            (failure, command, parsed) -> {
-              if (!(failure instanceof IOException
-                  || failure instanceof IllegalArgumentException)) {
-                throw failure;
-              }
-              // Some, such as a refused path, say what went wrong only in their class's name.
-              boolean bare = failure instanceof FileSystemException;
-              command.getErr().println(bare ? failure.toString() : failure.getMessage());
-              return 1;
-            });
+    System.exit(Commands.of(new Suite()).execute(args));
   }
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Plan plan = plan();
-    List<Section> chosen = chosen();
-    Path root = Path.of(System.getProperty("benchmarks.root", "."));
-    Path target = root.resolve("benchmarks/target");
+    Commands.requirePositive("--capacities", capacities);
+    List<Path> traceFiles = Trace.find(traces);
+    Path target = Library.ROOT.resolve("benchmarks/target");
     Path kept = requireNonNullElse(results, target.resolve(quick ? "quick" : "results"));
-    Path pages = requireNonNullElse(out, quick ? target.resolve("quick") : root.resolve("docs"));
-    Files.createDirectories(kept);
-    Files.createDirectories(pages);
-
+    Path pages = requireNonNullElse(out, quick ? kept : Library.ROOT.resolve("docs"));
     boolean failed = false;
-    for (Section section : chosen) {
-      List<Job> jobs = section.jobs(plan);
-      if (jobs.isEmpty()) {
-        progress(section.name() + ": skipped, as --traces and --providers leave it nothing to run");
-      } else {
-        Results measured = measure(section, jobs, plan);
-        measured.write(file(kept, section));
-        failed |= !measured.failures().isEmpty();
+    if (!reportOnly) {
+      Library build = library == null ? Library.workingTree() : new Library("given", library);
+      var plan = new Plan(build, contenders, quick, traceFiles, capacities);
+      Files.createDirectories(kept);
+      for (Section section : sections) {
+        failed |= !measure(section, plan, kept);
       }
     }
-    report(kept).write(pages);
-    progress("Wrote " + pages.resolve(Page.FILE) + (failed ? ", but some runs failed" : ""));
+    Page.assemble(kept, pages);
+    System.out.println(
+        "Wrote " + pages.resolve(Page.FILE) + (failed ? ", but a section failed" : ""));
     return failed ? 1 : 0;
   }
 
-  private Plan plan() throws IOException {
-    int millis = requireNonNullElse(iterationMillis, quick ? 10 : 200);
-    requirePositive("--iteration", millis);
-    requirePositive("--forks", requireNonNullElse(forks, 1));
-    requirePositive("--capacities", Collections.min(capacities));
-    OptionalInt forkCount = forks == null ? OptionalInt.empty() : OptionalInt.of(forks);
-    return new Plan(
-        Set.copyOf(providers), forkCount, millis, quick, Trace.find(traces), capacities);
-  }
-
-  private List<Section> chosen() {
-    List<String> known = SECTIONS.stream().map(Section::name).toList();
-    for (String name : named) {
-      if (!known.contains(name)) {
-        throw new IllegalArgumentException("There is no section " + name + ": choose of " + known);
-      }
-    }
-    return SECTIONS.stream()
-        .filter(section -> !reportOnly && (named.isEmpty() || named.contains(section.name())))
-        .toList();
-  }
-
-  private Results measure(Section section, List<Job> jobs, Plan plan)
+  private boolean measure(Section section, Plan plan, Path kept)
       throws IOException, InterruptedException {
-    List<Figure> figures = new ArrayList<>();
-    List<String> failures = new ArrayList<>();
-    for (int i = 0; i < jobs.size(); i++) {
-      Job job = jobs.get(i);
-      progress(section.name() + " " + (i + 1) + "/" + jobs.size() + ": " + job.path());
-      try {
-        figures.addAll(job.run());
-      } catch (IOException e) {
-        // The other figures are still worth having, and the page will say what is missing.
-        System.err.println(e.getMessage());
-        failures.add(job.path());
-      }
+    if (section == Section.HIT_RATE && traces.isEmpty()) {
+      System.out.println("Skipping " + section + ", which needs --traces");
+      return true;
     }
-    String conditions =
-        "%sMeasured on %s: %s. JVMs started: %s."
+    System.out.println("Measuring " + section);
+    long start = System.nanoTime();
+    Page page = new Page(kept);
+    try {
+      section.measure(plan, page);
+    } catch (IOException e) {
+      // The other sections are still worth having, and the page will say what is missing.
+      System.err.println(e.getMessage());
+      Files.deleteIfExists(Page.file(kept, section));
+      return false;
+    }
+    page.add(
+        "<sub>%sMeasured on %s in %s s: %s.</sub>"
             .formatted(
-                plan.quick() ? "**A quick run, whose figures mean nothing.** " : "",
+                quick ? "**A quick run, whose figures mean nothing.** " : "",
                 LocalDate.now(ZoneOffset.UTC),
-                Machine.describe(),
-                jobs.size());
-    return Results.of(conditions, figures, failures);
-  }
-
-  private static Page report(Path kept) throws IOException {
-    List<Section> measured = SECTIONS.stream().filter(s -> Files.exists(file(kept, s))).toList();
-    if (measured.isEmpty()) {
-      throw new IOException("There are no results in " + kept + ": measure a section first");
-    }
-    Page page = new Page();
-    for (Section section : measured) {
-      page.add(section, Results.read(file(kept, section)));
-    }
-    List<String> missing =
-        SECTIONS.stream().filter(s -> !measured.contains(s)).map(Section::name).toList();
-    if (!missing.isEmpty()) {
-      page.heading("Not measured");
-      page.text("These sections have not been run: " + String.join(", ", missing) + ".");
-    }
-    return page;
-  }
-
-  private static Path file(Path kept, Section section) {
-    return kept.resolve(section.name() + ".json");
-  }
-
-  private static void requirePositive(String option, int value) {
-    if (value < 1) {
-      throw new IllegalArgumentException(option + " must be at least 1, not " + value);
-    }
-  }
-
-  private void progress(String message) {
-    long seconds = (System.nanoTime() - started) / 1_000_000_000;
-    System.out.printf(Locale.ROOT, "[%2d:%02d] %s%n", seconds / 60, seconds % 60, message);
+                (System.nanoTime() - start) / 1_000_000_000,
+                Machine.describe()));
+    System.out.println(page.keep(section));
+    return true;
   }
 }

@@ -1,50 +1,40 @@
 package dev.recency.benchmarks.suite;
 
-import dev.recency.benchmarks.Provider;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.function.Function;
+import java.util.stream.Stream;
 
-/** A Markdown table: some columns that say what a row is, then figures. */
+/** A Markdown table, padded to be read as it is: a column that says what a row is, then figures. */
 final class Table {
-  private final List<String> lines = new ArrayList<>();
+  private final List<List<String>> rows = new ArrayList<>();
 
-  /** In the headings, as in a row, a list stands for its elements. */
-  Table(int textColumns, Object... headings) {
-    List<String> cells = cells(headings);
-    List<String> rule = new ArrayList<>(Collections.nCopies(textColumns, "---"));
-    rule.addAll(Collections.nCopies(cells.size() - textColumns, "--:"));
-    row(cells);
-    row(rule);
-  }
-
-  /** Returns a cell for each provider. */
-  static List<String> each(List<Provider> providers, Function<Provider, String> cell) {
-    return providers.stream().map(cell).toList();
-  }
-
-  /** Returns a heading for each provider. */
-  static List<String> names(List<Provider> providers) {
-    return each(providers, Provider::label);
+  /** In the headings, as in a row, a stream stands for its elements. */
+  Table(Object... headings) {
+    row(headings);
   }
 
   void row(Object... cells) {
-    lines.add("| " + String.join(" | ", cells(cells)) + " |");
+    rows.add(
+        Stream.of(cells)
+            .<Object>flatMap(cell -> cell instanceof Stream<?> many ? many : Stream.of(cell))
+            .map(String::valueOf)
+            .toList());
   }
 
   @Override
   public String toString() {
-    return String.join("\n", lines);
-  }
-
-  private static List<String> cells(Object... cellsOrLists) {
-    List<String> cells = new ArrayList<>();
-    for (Object item : cellsOrLists) {
-      for (Object cell : item instanceof List<?> list ? list : List.of(item)) {
-        cells.add(cell.toString());
+    List<StringBuilder> lines = rows.stream().map(row -> new StringBuilder("|")).toList();
+    StringBuilder rule = new StringBuilder("|");
+    for (int i = 0; i < rows.get(0).size(); i++) {
+      int column = i;
+      int width = rows.stream().mapToInt(row -> row.get(column).length()).reduce(3, Math::max);
+      String format = " %" + (column == 0 ? -width : width) + "s |";
+      rule.append("-".repeat(width + 1)).append(column == 0 ? "-|" : ":|");
+      for (int row = 0; row < rows.size(); row++) {
+        lines.get(row).append(String.format(format, rows.get(row).get(column)));
       }
     }
-    return cells;
+    lines.get(0).append('\n').append(rule);
+    return String.join("\n", lines);
   }
 }

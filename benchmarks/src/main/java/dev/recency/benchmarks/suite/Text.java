@@ -1,7 +1,11 @@
 package dev.recency.benchmarks.suite;
 
+import dev.recency.benchmarks.Contender;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 
 /** Writes figures for people, the same in every locale. A figure that is missing is a dash. */
@@ -26,20 +30,11 @@ final class Text {
         : MISSING;
   }
 
-  static String exact(double value) {
-    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
-  }
-
-  static String count(String digits) {
-    return fixed(Double.parseDouble(digits), 0);
-  }
-
-  static String unit(String figure, String unit) {
-    return figure.equals(MISSING) ? MISSING : figure + unit;
-  }
-
-  static String ratio(double value) {
-    return unit(number(value), "×");
+  static List<Contender> oursFirst(Collection<Contender> contenders) {
+    return contenders.stream()
+        .distinct()
+        .sorted(Comparator.comparing((Contender c) -> c.role).thenComparing(c -> c))
+        .toList();
   }
 
   static String threads(int count) {

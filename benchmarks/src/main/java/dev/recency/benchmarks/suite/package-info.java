@@ -1,7 +1,4 @@
-/**
- * The one command: runs each section's probes, keeps their figures, and writes the results page and
- * its charts. Imports {@code dev.recency.benchmarks} and its probes.
- */
+/** The two commands: they start probes in JVMs of their own, and turn the replies into tables. */
 @NullMarked
 package dev.recency.benchmarks.suite;
 

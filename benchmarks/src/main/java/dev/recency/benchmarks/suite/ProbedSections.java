@@ -1,0 +1,172 @@
+package dev.recency.benchmarks.suite;
+
+import static dev.recency.benchmarks.Contender.Role.LIMIT;
+import static dev.recency.benchmarks.Contender.Role.PEER;
+import static java.util.stream.Collectors.joining;
+
+import dev.recency.benchmarks.Contender;
+import dev.recency.benchmarks.Trace;
+import dev.recency.benchmarks.probe.LatencyProbe;
+import dev.recency.benchmarks.probe.MemoryProbe;
+import dev.recency.benchmarks.probe.PauseProbe;
+import dev.recency.benchmarks.probe.ReplayProbe;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The sections whose JVMs run one after another. */
+record ProbedSections(Plan plan, Page page) {
+  void latency() throws IOException {
+    var table =
+        new Table(
+            "", Stream.of(1, 2, 8).flatMap(n -> Stream.of(Text.threads(n) + ", 99.9%", "longest")));
+    for (Contender contender : plan.oursAnd(Contender.with(PEER))) {
+      List<?> arguments = List.of(contender, 65_536, plan.quick() ? 5 : 1_000, 1, 2, 8);
+      List<double[]> replies =
+          run(Jvm.heapFor(65_536, 8), Jvm.G1, LatencyProbe.class, arguments, 3);
+      table.row(
+          contender.label, replies.stream().flatMapToDouble(Arrays::stream).mapToObj(Text::number));
+    }
+    page.add(
+        "## The time of an evicting put",
+        """
+        Microseconds, for the puts of the evicting workload at 65,536 entries. The times include the
+        collector's pauses and any wait for a core. Caffeine evicts on another thread.
+        """,
+        table);
+  }
+
+  void pauses() throws IOException {
+    int entries = plan.entries(10_000_000);
+    var table = new Table("", "filling", "evicting", "evicting, by the clock");
+    for (Contender contender :
+        plan.among(List.of(Contender.RECENCY, Contender.CACHE2K, Contender.MAP))) {
+      double[] millis =
+          run(Jvm.heapFor(entries, 0), Jvm.G1, PauseProbe.class, List.of(contender, entries), 1)
+              .get(0);
+      table.row(contender.label, Arrays.stream(millis).mapToObj(Text::number));
+    }
+    page.add(
+        "## The longest put",
+        """
+        Milliseconds. One thread fills a cache of %s entries, then puts as many new keys with reads
+        between them. The first two columns are the thread's processor time, which leaves out the collector.
+        The last leaves out the puts that met a collection, but not those that lost their core.
+        """
+            .formatted(Text.fixed(entries, 0)),
+        table);
+  }
+
+  void memory() throws IOException {
+    int entries = plan.entries(1_000_000);
+    List<Contender> contenders = plan.oursAnd(Contender.with(PEER, LIMIT));
+    var table = new Table("", contenders.stream().map(c -> c.label));
+    var chart =
+        new BarChart("Memory for an entry", "Bytes, keys and values aside; shorter is better.");
+    for (boolean lifetime : List.of(false, true)) {
+      Map<Contender, Double> bytes = new EnumMap<>(Contender.class);
+      for (Contender contender : contenders) {
+        if (!lifetime || contender.role != LIMIT) {
+          List<?> arguments = List.of(contender, entries, lifetime);
+          bytes.put(
+              contender,
+              run(384, MemoryProbe.JVM_OPTIONS, MemoryProbe.class, arguments, 1).get(0)[0]);
+        }
+      }
+      String title = lifetime ? "With a lifetime" : "With no lifetime";
+      table.row(
+          title, contenders.stream().map(c -> Text.fixed(bytes.getOrDefault(c, Double.NaN), 1)));
+      chart.panel(title, bytes);
+    }
+    page.add(
+        "## Memory",
+        "Bytes of heap for each of %s entries, keys and values aside, with compressed references."
+            .formatted(Text.fixed(entries, 0)),
+        table);
+    page.chart("memory", chart);
+  }
+
+  /** A column of the hit rates: the hits by trace and capacity. */
+  private record Replay(Contender contender, int threads, List<double[]> hits) {
+    String label() {
+      return contender.label + (threads == 1 ? "" : ", " + Text.threads(threads));
+    }
+  }
+
+  void hitRate() throws IOException {
+    List<Replay> replays = new ArrayList<>();
+    String capacities = plan.capacities().stream().map(String::valueOf).collect(joining(","));
+    for (Contender contender :
+        plan.oursAnd(List.of(Contender.CACHE2K, Contender.CAFFEINE, Contender.EHCACHE))) {
+      for (int threads = 1; threads <= (contender.isRecency() ? 2 : 1); threads++) {
+        List<Object> arguments = new ArrayList<>(List.of(contender, threads, capacities));
+        arguments.addAll(plan.traces());
+        replays.add(
+            new Replay(
+                contender,
+                threads,
+                run(256, Jvm.G1, ReplayProbe.class, arguments, plan.traces().size())));
+      }
+    }
+    var table = new Table("trace", "capacity", "textbook LRU", replays.stream().map(Replay::label));
+    var chart = new BarChart("Hit rate on recorded traces", "Percent of reads; longer is better.");
+    double[] mostHits = new double[replays.size()];
+    double[] mostPoints = new double[replays.size()];
+    for (int t = 0; t < plan.traces().size(); t++) {
+      Trace trace = Trace.read(plan.traces().get(t));
+      for (int c = 0; c < plan.capacities().size(); c++) {
+        int capacity = plan.capacities().get(c);
+        double textbook = (double) trace.lruHits(capacity);
+        double percent = 100.0 / trace.length();
+        List<String> cells = new ArrayList<>();
+        Map<Contender, Double> bars = new EnumMap<>(Contender.class);
+        for (int r = 0; r < replays.size(); r++) {
+          double hits = replays.get(r).hits().get(t)[c];
+          mostHits[r] = Math.max(mostHits[r], Math.abs(hits - textbook));
+          mostPoints[r] = Math.max(mostPoints[r], percent * Math.abs(hits - textbook));
+          cells.add(Text.fixed(percent * hits, 2));
+          bars.putIfAbsent(replays.get(r).contender(), percent * hits);
+        }
+        table.row(
+            trace.name(),
+            Text.fixed(capacity, 0),
+            Text.fixed(percent * textbook, 2),
+            cells.stream());
+        if (c == plan.capacities().size() / 2) {
+          chart.panel(trace.name() + ", " + Text.fixed(capacity, 0) + " entries", bars);
+        }
+      }
+    }
+    table.row(
+        "furthest from LRU, hits", "", "", Arrays.stream(mostHits).mapToObj(n -> Text.fixed(n, 0)));
+    table.row(
+        "furthest from LRU, points",
+        "",
+        "",
+        Arrays.stream(mostPoints).mapToObj(n -> Text.fixed(n, 2)));
+    page.add(
+        "## Hit rate",
+        """
+        Percent of reads that hit, from an empty cache, with a put after each miss.
+        [Benchmarks](benchmarks.md#traces) credits the traces.
+        """,
+        table);
+    page.chart("hit-rate", chart);
+  }
+
+  private List<double[]> run(
+      int heap, List<String> options, Class<?> probe, List<?> arguments, int count)
+      throws IOException {
+    try (Jvm jvm = new Jvm(plan.library(), heap, options, probe, arguments)) {
+      List<double[]> replies = new ArrayList<>();
+      while (replies.size() < count) {
+        replies.add(jvm.reply());
+      }
+      return replies;
+    }
+  }
+}
