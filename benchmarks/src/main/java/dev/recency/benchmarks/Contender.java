@@ -27,8 +27,8 @@ public enum Contender {
       Role.VARIANT,
       Configurations.RECENCY,
       spec -> Configurations.recency(spec).setHitRateCurve(true)),
-  LRU_CACHE("LruCache", Role.OURS, Subjects::lruCache),
-  CAFFEINE("Caffeine", Role.PEER, Subjects::caffeine),
+  LRU_CACHE("LruCache", Role.OURS, Subject::lruCache),
+  CAFFEINE("Caffeine", Role.PEER, Subject::caffeine),
   CAFFEINE_JCACHE(
       "Caffeine JCache",
       Role.PEER,
@@ -36,7 +36,7 @@ public enum Contender {
       Configurations::caffeine),
   EHCACHE(
       "Ehcache", Role.PEER, "org.ehcache.jsr107.EhcacheCachingProvider", Configurations::ehcache),
-  MAP("ConcurrentHashMap", Role.LIMIT, spec -> Subjects.map());
+  MAP("ConcurrentHashMap", Role.LIMIT, spec -> Subject.map());
 
   /** Why a contender is there. */
   public enum Role {
@@ -102,7 +102,7 @@ public enum Contender {
 
   private Subject jcache(CacheSpec spec, Configuration<Object, Object> configuration) {
     String name = "benchmark-" + created.incrementAndGet();
-    var subject = new Subjects.OfJCache(manager().createCache(name, configuration));
+    var subject = Subject.jcache(manager().createCache(name, configuration));
     if (spec.has(STATISTICS)) {
       manager().enableStatistics(name, true);
     }

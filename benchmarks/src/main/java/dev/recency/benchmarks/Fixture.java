@@ -43,7 +43,7 @@ public final class Fixture {
     fillAndCheckBound();
     checkCopying();
     if (spec.has(STATISTICS)) {
-      check(cache.hits() > 0, "counts no hits");
+      check(cache.hits().getAsLong() > 0, "counts no hits");
     }
   }
 
@@ -102,10 +102,10 @@ public final class Fixture {
       LockSupport.parkNanos(MILLISECONDS.toNanos(10));
     }
     for (int rank = lookupKeys.length; rank < offered; rank++) {
-      cache.remove(spec.keys().key(rank));
+      cache.remover().accept(spec.keys().key(rank));
     }
     for (int rank = 0; rank < lookupKeys.length; rank++) {
-      if (!cache.contains(lookupKeys[rank])) {
+      if (!cache.presence().test(lookupKeys[rank])) {
         put(rank);
       }
     }
@@ -116,7 +116,7 @@ public final class Fixture {
   private double sharePresent(int ranks) {
     int step = 1 + ranks / SAMPLE;
     return IntStream.iterate(0, rank -> rank < ranks, rank -> rank + step)
-        .map(rank -> cache.contains(spec.keys().key(rank)) ? 1 : 0)
+        .map(rank -> cache.presence().test(spec.keys().key(rank)) ? 1 : 0)
         .average()
         .orElseThrow();
   }

@@ -42,19 +42,15 @@ public enum Workload {
   /** Sets the workload up, and returns what makes the batch for each thread's number. */
   public IntFunction<Batch> prepare(Contender contender, int entries, KeyType keys) {
     CacheSpec plain = CacheSpec.of(entries, keys);
+    CacheSpec timed = CacheSpec.of(entries, keys, STATISTICS).withLifetime(Duration.ofHours(1));
+    CacheSpec copying = CacheSpec.of(entries, keys, CacheSpec.Feature.BY_VALUE);
     return switch (this) {
-      case HITS -> hits(new Fixture(contender, plain));
+      case HITS, INVOKE -> hits(new Fixture(contender, plain));
       case UPDATES -> updates(new Fixture(contender, plain));
       case EVICTING -> evicting(new Fixture(contender, plain));
-      case INVOKE -> invokes(new Fixture(contender, plain));
-      case LIFETIME ->
-          hits(
-              new Fixture(
-                  contender,
-                  CacheSpec.of(entries, keys, STATISTICS).withLifetime(Duration.ofHours(1))));
-      case BY_VALUE ->
-          hits(new Fixture(contender, CacheSpec.of(entries, keys, CacheSpec.Feature.BY_VALUE)));
-      case FLOOD -> shared(new Flood(contender));
+      case LIFETIME -> hits(new Fixture(contender, timed));
+      case BY_VALUE -> hits(new Fixture(contender, copying));
+      case FLOOD -> thread -> new Flood(contender);
       case SPRING -> shared(new SpringCall(contender));
       case HIBERNATE -> shared(new HibernateFind(contender));
     };
@@ -64,26 +60,13 @@ public enum Workload {
     return thread -> batch;
   }
 
-  private static IntFunction<Batch> hits(Fixture fixture) {
-    Subject cache = fixture.cache();
+  private IntFunction<Batch> hits(Fixture fixture) {
+    var read = this == INVOKE ? fixture.cache().invoker() : fixture.cache().reader();
     return thread -> {
       Object[] keys = fixture.hitKeys(thread);
       return done -> {
         for (int i = 0; i < SIZE; i++) {
-          Batch.hit(cache.get(keys[(done + i) & (keys.length - 1)]));
-        }
-        return SIZE;
-      };
-    };
-  }
-
-  private static IntFunction<Batch> invokes(Fixture fixture) {
-    Subject cache = fixture.cache();
-    return thread -> {
-      Object[] keys = fixture.hitKeys(thread);
-      return done -> {
-        for (int i = 0; i < SIZE; i++) {
-          Batch.hit(cache.invoke(keys[(done + i) & (keys.length - 1)]));
+          Batch.hit(read.apply(keys[(done + i) & (keys.length - 1)]));
         }
         return SIZE;
       };

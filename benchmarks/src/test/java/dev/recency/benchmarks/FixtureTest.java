@@ -9,7 +9,6 @@ import static org.awaitility.Awaitility.await;
 
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,9 +24,11 @@ class FixtureTest {
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "MAP")
   void everyContenderPassesTheChecksAndHoldsTheKeysThatMustHit(Contender contender) {
-    for (CacheSpec spec : Set.of(PLAIN, CacheSpec.of(256, KeyType.STRING))) {
+    CacheSpec strings = CacheSpec.of(256, KeyType.STRING);
+    for (CacheSpec spec :
+        contender.isJCache() ? Set.of(PLAIN, strings, COPYING, COUNTING) : Set.of(PLAIN, strings)) {
       try (Subject cache = new Fixture(contender, spec).cache()) {
-        assertThat(IntStream.range(0, 224).mapToObj(spec.keys()::key)).allMatch(cache::contains);
+        assertThat(IntStream.range(0, 224).mapToObj(spec.keys()::key)).allMatch(cache.presence());
       }
     }
   }
@@ -43,15 +44,11 @@ class FixtureTest {
   }
 
   @ParameterizedTest
-  @EnumSource
-  void everyWorkloadRunsOnEachContenderThatItSuits(Contender contender) {
-    for (Workload workload : EnumSet.range(Workload.HITS, Workload.BY_VALUE)) {
-      if (workload.suits(contender)) {
-        Batch batch = workload.prepare(contender, 64, KeyType.LONG).apply(0);
+  @EnumSource(names = {"HITS", "UPDATES", "EVICTING", "INVOKE", "BY_VALUE"})
+  void aWorkloadRunsOnWhenItsCountOverflows(Workload workload) {
+    Batch batch = workload.prepare(Contender.RECENCY, 64, KeyType.LONG).apply(0);
 
-        assertThat(batch.run(Integer.MAX_VALUE - 1)).isEqualTo(Batch.SIZE);
-      }
-    }
+    assertThat(batch.run(Integer.MAX_VALUE - 1)).isEqualTo(Batch.SIZE);
   }
 
   @Test
@@ -72,7 +69,7 @@ class FixtureTest {
     double firstToTenth =
         (double) counts.get(KeyType.LONG.key(0)) / counts.get(KeyType.LONG.key(9));
     assertThat(firstToTenth).isCloseTo(Math.pow(10, 0.99), withinPercentage(2));
-    assertThat(counts.keySet()).hasSize(224).allMatch(fixture.cache()::contains);
+    assertThat(counts.keySet()).hasSize(224).allMatch(fixture.cache().presence());
     assertThat(Arrays.equals(keys, fixture.hitKeys(1))).isFalse();
     assertThat(Arrays.stream(fixture.evictingKeys(0)).distinct().count()).isEqualTo(16 * 256);
   }

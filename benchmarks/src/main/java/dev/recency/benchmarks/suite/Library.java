@@ -37,16 +37,8 @@ record Library(String name, Path path) {
     if (Files.exists(Path.of(pathOrCommit))) {
       return new Library("earlier", Path.of(pathOrCommit));
     }
-    String commit =
-        run(
-            ROOT,
-            pathOrCommit + " is neither a file nor a commit",
-            "git",
-            "rev-parse",
-            "--short",
-            "--verify",
-            "--end-of-options",
-            pathOrCommit + "^{commit}");
+    String[] resolve = {"git", "rev-parse", "--short", "--verify", pathOrCommit + "^{commit}"};
+    String commit = run(ROOT, pathOrCommit + " is neither a file nor a commit", resolve);
     Path folder = ROOT.resolve("benchmarks/target/commits/" + commit).toAbsolutePath();
     Path classes = folder.resolve("classes");
     if (!Files.exists(classes)) {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The slices of one workload at one thread count: one for each entrant in each round. */
 final class Row {
@@ -48,16 +49,10 @@ final class Row {
   /** Returns the median and the quartiles of the rounds' ratios to the fastest of some rivals. */
   String ratio(Entrant entrant, Predicate<Entrant> isRival) {
     return entrants().stream()
-        .filter(
-            rival -> slices.containsKey(entrant) && !rival.equals(entrant) && isRival.test(rival))
+        .filter(isRival.and(rival -> slices.containsKey(entrant) && !rival.equals(entrant)))
         .min(Comparator.comparingDouble(rival -> ratio(entrant, rival, 0.5)))
-        .map(
-            rival ->
-                "%s× (%s–%s)"
-                    .formatted(
-                        Text.number(ratio(entrant, rival, 0.5)),
-                        Text.number(ratio(entrant, rival, 0.25)),
-                        Text.number(ratio(entrant, rival, 0.75))))
+        .map(rival -> Stream.of(0.5, 0.25, 0.75).map(q -> Text.number(ratio(entrant, rival, q))))
+        .map(figures -> "%s× (%s–%s)".formatted(figures.toArray()))
         .orElse(Text.MISSING);
   }
 

@@ -11,6 +11,7 @@ import dev.recency.benchmarks.Contender;
 import dev.recency.benchmarks.Workload;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Function;
 
@@ -24,14 +25,7 @@ record SlicedSections(Plan plan, Page page) {
   void throughput() throws IOException, InterruptedException {
     List<Entrant> entrants = entrants(plan.oursAnd(PEERS));
     List<Row> rows = new ArrayList<>();
-    for (Workload workload :
-        List.of(
-            HITS,
-            Workload.UPDATES,
-            EVICTING,
-            Workload.INVOKE,
-            Workload.LIFETIME,
-            Workload.BY_VALUE)) {
+    for (Workload workload : EnumSet.range(HITS, Workload.BY_VALUE)) {
       List<Integer> threads =
           switch (workload) {
             case HITS, EVICTING -> List.of(1, 2, 8);

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Measures throughput in alternating slices. A machine's speed drifts, so each entrant keeps one
@@ -40,18 +39,15 @@ record Slices(int sets, int rounds, int millis, int warmUp, List<String> jvmOpti
         candidates.stream().filter(e -> workload.suits(e.contender())).toList();
     List<Row> rows = threads.stream().map(n -> new Row(workload, entries, keys, n)).toList();
     int most = Collections.max(threads);
+    int heap = Jvm.heapFor(entries, most);
     for (int set = 0; set < sets; set++) {
       List<Jvm> jvms = new ArrayList<>();
       try {
         for (Entrant entrant : entrants) {
-          var more = jvmOptions.stream().map(option -> option.replace("{}", entrant.name()));
-          jvms.add(
-              new Jvm(
-                  entrant.library(),
-                  Jvm.heapFor(entries, most),
-                  Stream.concat(Jvm.G1.stream(), more).toList(),
-                  SliceProbe.class,
-                  List.of(entrant.contender(), workload, entries, keys, most)));
+          List<String> options = new ArrayList<>(Jvm.G1);
+          jvmOptions.forEach(option -> options.add(option.replace("{}", entrant.name())));
+          List<?> arguments = List.of(entrant.contender(), workload, entries, keys, most);
+          jvms.add(new Jvm(entrant.library(), heap, options, SliceProbe.class, arguments));
         }
         for (Jvm jvm : jvms) {
           jvm.reply();

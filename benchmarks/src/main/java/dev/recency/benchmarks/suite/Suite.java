@@ -12,6 +12,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -99,14 +100,23 @@ public final class Suite implements Callable<Integer> {
       Files.deleteIfExists(Page.file(kept, section));
       return false;
     }
+    long seconds = (System.nanoTime() - start) / 1_000_000_000;
+    String warning = quick ? "**A quick run, whose figures mean nothing.** " : "";
+    LocalDate today = LocalDate.now(ZoneOffset.UTC);
     page.add(
-        "<sub>%sMeasured on %s in %s s: %s.</sub>"
-            .formatted(
-                quick ? "**A quick run, whose figures mean nothing.** " : "",
-                LocalDate.now(ZoneOffset.UTC),
-                (System.nanoTime() - start) / 1_000_000_000,
-                Machine.describe()));
+        "<sub>%sMeasured on %s in %s s: %s.</sub>".formatted(warning, today, seconds, machine()));
     System.out.println(page.keep(section));
     return true;
+  }
+
+  private static String machine() throws IOException {
+    Path info = Path.of("/proc/cpuinfo");
+    var model =
+        Pattern.compile("model name\\s*: (.*)")
+            .matcher(Files.exists(info) ? Files.readString(info) : "");
+    String processor = model.find() ? model.group(1) : System.getProperty("os.arch");
+    int cores = Runtime.getRuntime().availableProcessors();
+    return "%s, %s cores; %s; Java %s"
+        .formatted(processor, cores, System.getProperty("os.name"), Runtime.version());
   }
 }
