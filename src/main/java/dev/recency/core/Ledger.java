@@ -82,7 +82,7 @@ final class Ledger<K, V> {
   void use(Node<K, V> node) {
     int slot = node.slot();
     policy.use(slot);
-    if (node.slot() != slot && node.slot() != Node.NO_SLOT) {
+    if (node.slot() != slot) {
       use(node);
     }
   }

@@ -8,11 +8,14 @@ import dev.recency.LruCache;
 import dev.recency.LruEntry;
 import dev.recency.LruOperations;
 import dev.recency.RemovalCause;
+import dev.recency.core.Rig;
 import dev.recency.jcache.LruJCache;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -99,6 +102,56 @@ class EvictionLincheckTest {
                 cache.get("d");
                 cache.put("c", 2);
               });
+        });
+  }
+
+  @Test
+  void putsWithoutAClaimCreateAKeyOnceWhileTheyEvict() {
+    explore(
+        () -> {
+          LruCache<String, Integer> cache = filled(2, "a", "b");
+          Integer[] replaced = new Integer[2];
+          return Race.on(
+                  cache,
+                  () -> replaced[0] = cache.put("c", 2),
+                  () -> replaced[1] = cache.put("c", 3))
+              .then(
+                  () ->
+                      assertThat(replaced[0] + " " + replaced[1] + " " + cache)
+                          .isIn("null 2 b:1 < c:3", "3 null b:1 < c:2"));
+        });
+  }
+
+  @Test
+  void anUpdateWithoutAClaimIsNotLostToTheEvictionOfItsEntry() {
+    for (Duration lifetime : List.of(Duration.ofNanos(Long.MAX_VALUE), Duration.ofHours(1))) {
+      explore(
+          () -> {
+            LruCache<String, Integer> cache = filled(2, "a", "b");
+            Integer[] replaced = {null};
+            return Race.on(
+                    cache, () -> replaced[0] = cache.put("a", 2, lifetime), () -> cache.put("c", 3))
+                .then(
+                    () -> {
+                      assertThat(cache.keys()).containsExactlyInAnyOrder("a", "c");
+                      assertThat(cache.peek("a")).isEqualTo(2);
+                      assertThat(cache.stats().evictions()).isEqualTo(replaced[0] == null ? 2 : 1);
+                    });
+          });
+    }
+  }
+
+  @Test
+  void aReadFollowsItsEntryToAnotherSlot() {
+    explore(
+        () -> {
+          LruCache<String, Integer> cache = filled(40);
+          IntStream.range(0, 31).forEach(key -> cache.put("" + key, 1));
+          List.of("a", "b").forEach(key -> cache.put(key, 1));
+          IntStream.range(0, 31).forEach(key -> cache.remove("" + key));
+          return Race.on(cache, () -> cache.get("a"), () -> cache.resize(2))
+              .then(() -> assertThat(Rig.slots(cache)).isEqualTo(31))
+              .then(() -> assertThat(cache.keys()).containsExactly("b", "a"));
         });
   }
 

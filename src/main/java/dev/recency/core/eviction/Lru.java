@@ -1,6 +1,9 @@
 package dev.recency.core.eviction;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.recency.core.support.Handles;
+import dev.recency.core.support.OutOfLine;
 import dev.recency.core.support.ShortLock;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -13,11 +16,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>While the clock is even, order is exact.</b> Every use moves it on by two.
  *
- * <p><b>While it is odd, calls overlap.</b> A thread that loses the race for the clock makes it so.
- * Threads with {@link Overlap proof} of the overlap then share the clock's present value as their
- * stamp, and skip an entry that has such an odd stamp from not long ago. So most hits write nothing
- * that another core reads. The clock still counts the entries stamped, in batches, so that "not
- * long ago" can mean that at least an eighth of the cache is older.
+ * <p><b>While it is odd, calls overlap.</b> A thread that loses a race for the clock or a stamp
+ * makes it so. Threads with {@link Overlap proof} of the overlap then share the clock's present
+ * value as their stamp, and skip an entry that is <i>fresh</i>: stamped during this overlap, and so
+ * lately that at least an eighth of the cache is older. So most hits write nothing that another
+ * core reads. The clock still counts the entries stamped, in batches, which is how a stamp's age is
+ * known.
  *
  * <p>A use without proof makes the clock even again, and so does whatever relies on the order or
  * changes the set of entries.
@@ -25,6 +29,12 @@ import org.jspecify.annotations.Nullable;
 final class Lru implements Policy {
   /** In a smaller cache, skipping would save too little. */
   static final int FEWEST_TO_SKIP = 64;
+
+  /**
+   * Up to so many slots, readers leave the tree of stamps to the next eviction, which can scan
+   * every block again well within a millisecond.
+   */
+  static final int MOST_LEFT_STALE = 1 << 17;
 
   private static final int TICK = 2;
 
@@ -40,6 +50,9 @@ final class Lru implements Policy {
 
   private final ShortLock lock;
   private final int fewestToSkip;
+  private final int mostLeftStale;
+  private final OutOfLine useInOverlap = new OutOfLine(this::useInOverlap);
+  private final OutOfLine useAfterLostRace = new OutOfLine(this::useAfterLostRace);
   private volatile Stamps stamps;
   private volatile long clock = TICK;
 
@@ -49,31 +62,51 @@ final class Lru implements Policy {
   /** Written under the lock. A reader may see a value that is a moment old. */
   private int size;
 
-  Lru(ShortLock lock, int fewestToSkip) {
+  private volatile long overlapBegan = Long.MAX_VALUE;
+  private volatile long overlapSeen = Long.MIN_VALUE / 2;
+  private volatile long freshFor;
+
+  Lru(ShortLock lock, int fewestToSkip, int mostLeftStale) {
     this.lock = lock;
     this.fewestToSkip = fewestToSkip;
-    this.stamps = new Stamps(lock, 0);
+    this.mostLeftStale = mostLeftStale;
+    this.stamps = new Stamps(lock, 0, false);
   }
 
   @Override
   public void use(int slot) {
     long now = clock;
-    Overlap proof = isOdd(now) ? overlap : null;
-    if (proof == null || !proof.coversCaller()) {
-      long next = evenAfter(now, 1);
-      stamp(slot, CLOCK.compareAndSet(this, now, next) ? next : afterLostRace());
+    if (!isOdd(now)) {
+      // The clock comes second, to prove that the time and the stamps were still the present ones.
+      if (!stamps.tryRaise(slot, now + TICK) || !CLOCK.compareAndSet(this, now, now + TICK)) {
+        useAfterLostRace.accept(slot);
+      }
+    } else if (!requireNonNull(overlap).spendProof() || !isFresh(stamps.of(slot), now)) {
+      useInOverlap.accept(slot);
+    }
+  }
+
+  private void useInOverlap(int slot) {
+    Overlap proof = requireNonNull(overlap);
+    boolean hasProof = proof.spendProof() || proof.findProof();
+    long now = clock;
+    if (!hasProof || !isOdd(now)) {
+      stamp(slot, tick(1));
     } else if (!isFresh(stamps.of(slot), now)) {
       stamp(slot, now);
       int ticks = proof.countStamp(size);
       if (ticks > 0) {
-        long unused = (long) CLOCK.getAndAdd(this, (long) ticks * TICK);
+        overlapSeen = (long) CLOCK.getAndAdd(this, (long) ticks * TICK);
       }
     }
   }
 
-  /** Leaves an eighth of the cache, and a sixteenth for the stamps that are not counted yet. */
+  private void useAfterLostRace(int slot) {
+    stamp(slot, afterLostRace());
+  }
+
   private boolean isFresh(long stamp, long now) {
-    return isOdd(stamp) && now - stamp < (long) (size - (size >> 3) - (size >> 4)) * TICK;
+    return stamp >= overlapBegan && now - stamp < freshFor;
   }
 
   /** Returns a stamp for a thread that has proof of an overlap. */
@@ -87,16 +120,24 @@ final class Lru implements Policy {
       overlap = proof;
     }
     proof.admitCaller();
-    return (long) CLOCK.getAndBitwiseOr(this, 1L) | 1;
+    // An eighth of the cache stays older than a fresh stamp, with those that are not counted yet.
+    freshFor = (long) (size - size / 8 - proof.mostUncounted(size)) * TICK;
+    long now = (long) CLOCK.getAndBitwiseOr(this, 1L) | 1;
+    // A thread that loses its processor for a moment interrupts an overlap, but begins no new one.
+    if (now - overlapSeen > (long) (size / 2) * TICK) {
+      overlapBegan = now;
+    }
+    overlapSeen = now;
+    return now;
   }
 
   /** Either the resize finds the stamp in the old array, or this thread finds the new array. */
   private void stamp(int slot, long time) {
-    Stamps present = stamps;
-    present.raise(slot, time);
-    if (present != stamps) {
-      stamp(slot, time);
-    }
+    Stamps present;
+    do {
+      present = stamps;
+      present.raise(slot, time);
+    } while (present != stamps);
   }
 
   @Override
@@ -139,9 +180,10 @@ final class Lru implements Policy {
   @Override
   public void resize(int slots) {
     Stamps old = stamps;
-    Stamps fresh = new Stamps(lock, slots);
+    Stamps fresh = new Stamps(lock, slots, slots > mostLeftStale);
     fresh.copyFrom(old, slots);
     stamps = fresh;
+    tick(1); // a use that has not been validated by now will look at the stamps again
     fresh.catchUpWith(old, slots);
   }
 

@@ -29,76 +29,53 @@ final class Overlap {
   /** Two cache lines, since processors fetch them in pairs. */
   private static final int STRIDE = 16;
 
-  // Before the lanes: the last two lanes to have proof, which the others watch.
-  private static final int WITNESS = STRIDE;
-  private static final int OTHER_WITNESS = WITNESS + 1;
-  private static final int FIRST_LANE = 2 * STRIDE;
+  // Places in a lane, past its first line: the first lane shares that with the array's length.
+  private static final int ACCOUNT = 8;
+  private static final int UNCOUNTED = 9;
 
-  // In a lane: a thread's id with the uses that it has left, and then this.
-  private static final int UNCOUNTED = 1;
+  /** An account is a thread's id, and below it the uses that it has left. */
   private static final int ID_SHIFT = 16;
 
   private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(long[].class);
 
-  private final int lanes;
   private final long[] cells;
 
+  /** The accounts of the last two threads to have proof, which the others watch. */
+  private final int[] witnesses = {ACCOUNT, ACCOUNT};
+
   Overlap(int entries) {
-    lanes = lanesFor(entries);
-    cells = new long[FIRST_LANE + lanes * STRIDE];
+    cells = new long[lanesFor(entries) * STRIDE];
   }
 
   /** Returns whether there are lanes enough for a cache that has grown to this size. */
   boolean suits(int entries) {
-    return lanes >= lanesFor(entries);
+    return cells.length / STRIDE >= lanesFor(entries);
   }
 
-  /** Returns whether the calling thread has proof for one more use, or can find it now. */
-  boolean coversCaller() {
+  /** Takes one use from the calling thread's proof, if it has any left. */
+  boolean spendProof() {
     long id = Thread.currentThread().getId();
-    int lane = laneOf(id);
-    long account = cells[lane];
+    int own = cell(id, ACCOUNT);
+    long account = cells[own];
     long left = account - (id << ID_SHIFT);
-    if (left > 0 && left <= USES) {
-      CELL.setOpaque(cells, lane, account - 1);
-      return true;
+    if (left <= 0 || left > USES) {
+      return false;
     }
-    return findProof(id, lane);
+    cells[own] = account - 1;
+    return true;
   }
 
-  /** Notes that the calling thread has proof. */
-  void admitCaller() {
+  /** Watches another thread for a moment, and has proof if that makes a use meanwhile. */
+  boolean findProof() {
     long id = Thread.currentThread().getId();
-    int lane = laneOf(id);
-    CELL.setOpaque(cells, lane, (id << ID_SHIFT) + USES - 1);
-    long witness = cell(WITNESS);
-    if (witness != lane && cell(OTHER_WITNESS) != lane) {
-      CELL.setOpaque(cells, OTHER_WITNESS, witness);
-      CELL.setOpaque(cells, WITNESS, (long) lane);
-    }
-  }
-
-  /**
-   * Counts a stamp, and returns how many the clock should now hear of. All lanes together hold back
-   * no more than a sixteenth of the entries.
-   */
-  int countStamp(int entries) {
-    int cell = laneOf(Thread.currentThread().getId()) + UNCOUNTED;
-    int count = (int) cells[cell] + 1;
-    boolean isDue = count >= MOST_UNCOUNTED || count * lanes * 16 > entries;
-    cells[cell] = isDue ? 0 : count;
-    return isDue ? count : 0;
-  }
-
-  private boolean findProof(long id, int lane) {
-    int witness = (int) cell(WITNESS);
-    int watched = witness != lane ? witness : (int) cell(OTHER_WITNESS);
-    long before = cell(watched);
+    int own = cell(id, ACCOUNT);
+    int watched = witnesses[witnesses[0] != own ? 0 : 1];
+    long before = (long) CELL.getOpaque(cells, watched);
     for (int look = 1; look <= LOOKS; look++) {
       // Keeps moving, with no uses left, since the other thread may be watching this one just now.
-      CELL.setOpaque(cells, lane, (id << ID_SHIFT) + USES + look);
+      CELL.setOpaque(cells, own, (id << ID_SHIFT) + USES + look);
       Thread.onSpinWait();
-      if (watched != lane && cell(watched) != before) {
+      if (watched != own && (long) CELL.getOpaque(cells, watched) != before) {
         admitCaller();
         return true;
       }
@@ -106,12 +83,34 @@ final class Overlap {
     return false;
   }
 
-  private long cell(int index) {
-    return (long) CELL.getOpaque(cells, index);
+  /** Notes that the calling thread has proof. */
+  void admitCaller() {
+    long id = Thread.currentThread().getId();
+    int own = cell(id, ACCOUNT);
+    CELL.setOpaque(cells, own, (id << ID_SHIFT) + USES - 1);
+    int witness = witnesses[0];
+    if (witness != own && witnesses[1] != own) {
+      witnesses[1] = witness;
+      witnesses[0] = own;
+    }
   }
 
-  private int laneOf(long id) {
-    return FIRST_LANE + ((int) id & (lanes - 1)) * STRIDE;
+  /** Counts a stamp, and returns how many the clock should now hear of. */
+  int countStamp(int entries) {
+    int own = cell(Thread.currentThread().getId(), UNCOUNTED);
+    int count = (int) cells[own] + 1;
+    boolean isDue = count >= MOST_UNCOUNTED || count * (cells.length / STRIDE) > entries / 16;
+    cells[own] = isDue ? 0 : count;
+    return isDue ? count : 0;
+  }
+
+  /** Returns the most stamps that all lanes together hold back. */
+  int mostUncounted(int entries) {
+    return Math.min(entries / 16, cells.length / STRIDE * MOST_UNCOUNTED);
+  }
+
+  private int cell(long id, int place) {
+    return ((int) id * STRIDE + place) & (cells.length - 1);
   }
 
   private static int lanesFor(int entries) {

@@ -13,7 +13,7 @@ public sealed interface Policy permits Lru {
 
   /** Returns a policy with no slots that evicts the least recently used entry. */
   static Policy lru(ShortLock lock) {
-    return new Lru(lock, Lru.FEWEST_TO_SKIP);
+    return new Lru(lock, Lru.FEWEST_TO_SKIP, Lru.MOST_LEFT_STALE);
   }
 
   /**

@@ -27,8 +27,12 @@ final class Stamps extends MinTree {
 
   private final long[] stamps;
 
-  Stamps(ShortLock lock, int slots) {
+  /** Whether a reader who raises a leader reports it, so that no eviction finds much to scan. */
+  private final boolean isKeptUp;
+
+  Stamps(ShortLock lock, int slots, boolean isKeptUp) {
     super(lock, Math.max(1, (slots + BLOCK - 1) >> SHIFT));
+    this.isKeptUp = isKeptUp;
     stamps = new long[blocks() << SHIFT];
     Arrays.fill(stamps, FREE);
   }
@@ -38,14 +42,23 @@ final class Stamps extends MinTree {
   }
 
   void raise(int slot, long time) {
-    for (long stamp = of(slot); stamp < time; stamp = of(slot)) {
-      if (STAMP.compareAndSet(stamps, slot, stamp, time)) {
-        if (leaderOf(slot >> SHIFT) == slot) {
-          outdate(slot >> SHIFT);
-        }
-        return;
-      }
+    while (!tryRaise(slot, time)) {
+      Thread.onSpinWait();
     }
+  }
+
+  /** Returns false if another thread changed the stamp meanwhile. */
+  boolean tryRaise(int slot, long time) {
+    long stamp = of(slot);
+    if (stamp >= time) {
+      return true;
+    } else if (!STAMP.compareAndSet(stamps, slot, stamp, time)) {
+      return false;
+    }
+    if (isKeptUp && leaderOf(slot >> SHIFT) == slot) {
+      outdate(slot >> SHIFT);
+    }
+    return true;
   }
 
   void fill(int slot, long time) {

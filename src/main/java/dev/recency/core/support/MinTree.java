@@ -40,6 +40,7 @@ public abstract class MinTree {
 
   private final ShortLock lock;
   private final IntConsumer upkeep = this::upkeep;
+  private final OutOfLine report = new OutOfLine(this::report);
   private final int blocks;
 
   // The root is at 1, the children of n at 2n and 2n + 1, and block b at blocks + b.
@@ -93,6 +94,10 @@ public abstract class MinTree {
 
   /** Reports that a block's least time has changed. Needs no lock, and never waits. */
   public final void outdate(int block) {
+    report.accept(block);
+  }
+
+  private void report(int block) {
     if (!lock.tryRun(upkeep, block)) {
       setBit(outdated, block);
       setBit(summary, block / Long.SIZE);

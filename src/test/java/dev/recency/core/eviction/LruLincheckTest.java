@@ -124,7 +124,7 @@ class LruLincheckTest {
     final Lru lru;
 
     Order(int slots, int fewestToSkip) {
-      lru = new Lru(lock, fewestToSkip);
+      lru = new Lru(lock, fewestToSkip, 0);
       lru.resize(slots);
       IntStream.range(0, slots).forEach(lru::add);
     }

@@ -17,7 +17,7 @@ class LruTest {
   private static final int SIZE = 400;
 
   private final ShortLock lock = new ShortLock(() -> {});
-  private final Lru lru = new Lru(lock, Lru.FEWEST_TO_SKIP);
+  private final Lru lru = new Lru(lock, Lru.FEWEST_TO_SKIP, SIZE);
 
   @BeforeEach
   void fill() {
@@ -57,6 +57,29 @@ class LruTest {
             .containsAll(model.stream().limit(5).toList());
       }
     }
+  }
+
+  @Test
+  void readersOfALargeCacheLeaveTheNextEvictionNothingToScan() {
+    Stamps stamps = new Stamps(lock, SIZE, true);
+    range(0, SIZE).forEach(slot -> stamps.fill(slot, slot));
+
+    lock.run(() -> range(0, 100).forEach(slot -> stamps.raise(slot, SIZE + slot)));
+    range(100, SIZE).forEach(slot -> stamps.raise(slot, SIZE + slot));
+
+    assertThat(stamps.least()).isEqualTo(SIZE);
+    assertThat(stamps.hasBacklog()).isFalse();
+  }
+
+  @Test
+  void anOverlapThatIsInterruptedBrieflyGoesOn() {
+    lru.afterLostRace();
+    lru.victim();
+    use(0, 2);
+    lru.afterLostRace();
+    use(0, 1);
+
+    assertThat(order()).endsWith(0, 1);
   }
 
   @Test
