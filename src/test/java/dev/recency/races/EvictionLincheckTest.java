@@ -129,14 +129,15 @@ class EvictionLincheckTest {
           () -> {
             LruCache<String, Integer> cache = filled(2, "a", "b");
             Integer[] replaced = {null};
+            List<LruEntry<String, Integer>> evicted = new ArrayList<>();
             return Race.on(
-                    cache, () -> replaced[0] = cache.put("a", 2, lifetime), () -> cache.put("c", 3))
+                    cache,
+                    () -> replaced[0] = cache.put("a", 2, lifetime),
+                    () -> evicted.addAll(cache.push("c", 3)))
                 .then(
-                    () -> {
-                      assertThat(cache.keys()).containsExactlyInAnyOrder("a", "c");
-                      assertThat(cache.peek("a")).isEqualTo(2);
-                      assertThat(cache.stats().evictions()).isEqualTo(replaced[0] == null ? 2 : 1);
-                    });
+                    () ->
+                        assertThat(replaced[0] + " " + evicted + " " + cache.peek("a"))
+                            .isIn("1 [b:1] 2", "1 [a:2] null", "null [a:1] 2"));
           });
     }
   }

@@ -33,7 +33,7 @@ import java.util.stream.IntStream;
 abstract class Soak {
   /** What a soaked cache has on top of a capacity. */
   enum Feature {
-    /** Nothing, so that updates are made in place and hits form crowds. */
+    /** Nothing, so that updates are made in place and hits overlap. */
     PLAIN,
     LISTENERS,
     EXPIRY,

@@ -1,5 +1,6 @@
 package dev.recency.stress;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import dev.recency.LruCache;
@@ -8,6 +9,7 @@ import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.III_Result;
 import org.openjdk.jcstress.infra.results.II_Result;
 import org.openjdk.jcstress.infra.results.I_Result;
 
@@ -51,7 +53,7 @@ public final class Ordering {
   @Outcome(id = "0", expect = ACCEPTABLE, desc = "No present key is missed")
   @State
   public static class Growth {
-    private static final int PRESENT = 46;
+    private static final int PRESENT = 49;
 
     private final LruCache<Integer, Integer> cache = zeros(PRESENT, 100);
 
@@ -70,7 +72,7 @@ public final class Ordering {
     }
   }
 
-  /** Two hits compete for one cell of the journal. */
+  /** Two hits compete for the clock. */
   @JCStressTest
   @Outcome(id = "2", expect = ACCEPTABLE, desc = "The entry that nobody read is the eldest")
   @State
@@ -90,6 +92,55 @@ public final class Ordering {
     @Arbiter
     public void eldest(I_Result result) {
       result.r1 = cache.eldest().orElseThrow().key();
+    }
+  }
+
+  /** A hit meets the growth of the stamps, which the 32nd entry causes. */
+  @JCStressTest
+  @Outcome(id = "1", expect = ACCEPTABLE, desc = "The entry that was read is not the eldest")
+  @State
+  public static class HitAndGrowth {
+    private final LruCache<Integer, Integer> cache = zeros(31, 100);
+
+    @Actor
+    public void grow() {
+      cache.put(31, 0);
+    }
+
+    @Actor
+    public void hit() {
+      cache.get(0);
+    }
+
+    @Arbiter
+    public void eldest(I_Result result) {
+      result.r1 = cache.eldest().orElseThrow().key();
+    }
+  }
+
+  /** Two puts that take no claim create one key in a full cache. */
+  @JCStressTest
+  @Outcome(
+      id = {"-1, 1, 1", "2, -1, 1"},
+      expect = ACCEPTABLE,
+      desc = "One creates and evicts, and the other updates")
+  @State
+  public static class TwoCreations {
+    private final LruCache<Integer, Integer> cache = zeros(2, 2);
+
+    @Actor
+    public void first(III_Result result) {
+      result.r1 = requireNonNullElse(cache.put(9, 1), -1);
+    }
+
+    @Actor
+    public void second(III_Result result) {
+      result.r2 = requireNonNullElse(cache.put(9, 2), -1);
+    }
+
+    @Arbiter
+    public void evictions(III_Result result) {
+      result.r3 = (int) cache.stats().evictions();
     }
   }
 

@@ -42,7 +42,7 @@ record ProbedSections(Plan plan, Page page) {
 
   void pauses() throws IOException {
     int entries = plan.entries(10_000_000);
-    var table = new Table("", "filling", "evicting", "evicting, by the clock");
+    var table = new Table("", "filling", "evicting");
     for (Contender contender :
         plan.among(List.of(Contender.RECENCY, Contender.CACHE2K, Contender.MAP))) {
       double[] millis =
@@ -54,8 +54,7 @@ record ProbedSections(Plan plan, Page page) {
         "## The longest put",
         """
         Milliseconds. One thread fills a cache of %s entries, then puts as many new keys with reads
-        between them. The first two columns are the thread's processor time, which leaves out the collector.
-        The last leaves out the puts that met a collection, but not those that lost their core.
+        between them. The run is made twice and each put counts with its shorter time, which leaves out the collector.
         """
             .formatted(Text.fixed(entries, 0)),
         table);
