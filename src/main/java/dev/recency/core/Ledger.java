@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Which entries there are, and which must go, written for one thread: callers hold {@link #lock}
- * unless a method says otherwise. No user code runs here but a key's {@code equals}, and for a
- * spilled key its {@code hashCode} and {@code compareTo}.
+ * unless a method says otherwise. No user code runs here but a key's {@code equals}, {@code
+ * hashCode} and {@code compareTo}.
  *
  * <p>The table is the truth. An entry gets its slot, its place in the policy and its deadline
  * before it enters the table, and loses them after it has left; room is made before it is needed.
@@ -203,6 +203,7 @@ final class Ledger<K, V> {
    * if all are claimed, the bound comes first.
    */
   void evictVictim(@Nullable Node<K, V> spared, long now, @Nullable Outbox<K, V> outbox) {
+    keys.releaseStranded();
     for (int slot = policy.victim(); slot != Policy.NONE; slot = policy.victim()) {
       Node<K, V> node = requireNonNull(slots.at(slot));
       Kind why = node.deadline() <= now ? Kind.EXPIRED : Kind.EVICTED;
@@ -224,7 +225,7 @@ final class Ledger<K, V> {
   }
 
   void shrinkIfSparse() {
-    if (slots.size() < slots.length() / SPARSE) {
+    if (slots.size() < slots.length() / SPARSE || table.isSparse(SPARSE)) {
       shrink();
     }
   }
@@ -245,8 +246,8 @@ final class Ledger<K, V> {
       slots.resize(length);
       policy.resize(length);
       deadlines.resize(length);
-      keys.trim();
     }
+    keys.trim();
     table.shrink();
   }
 
@@ -290,7 +291,9 @@ final class Ledger<K, V> {
   /** Grows the arrays for one more entry, unless it will take a victim's place. */
   private void reserve(Node<K, V> fresh) {
     int size = slots.size();
-    if (size < room()) {
+    if (size >= room()) {
+      shrinkIfSparse(); // after a bulk call, whose keys each had a placeholder
+    } else {
       table.reserve();
       if (size == slots.length()) {
         int length = (int) Math.min(Slots.lengthFor(size), room());

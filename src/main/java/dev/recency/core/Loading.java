@@ -97,8 +97,9 @@ public final class Loading<K, V> {
               if (load == null) {
                 load = ledger.keys.beginLoad(claim, key);
                 own.add(load);
+              } else {
+                claim.free();
               }
-              claim.free();
               awaited.add(Map.entry(key, load));
             }
           }

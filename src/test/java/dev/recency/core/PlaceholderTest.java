@@ -27,4 +27,18 @@ class PlaceholderTest {
     assertThat(store.ledger.table.spilled()).hasSizeLessThan(100);
     Structure.check(store);
   }
+
+  @Test
+  void aSmallCacheGivesBackTheTableThatABulkLoadNeeded() {
+    StoreSpec<Integer, Integer> spec = new StoreSpec<>();
+    spec.capacity = 20;
+    Store<Integer, Integer> store = new Store<>(spec);
+    List<Integer> keys = IntStream.range(0, 20_000).boxed().toList();
+
+    store.loading().loadAll(keys, false, same -> same, (key, value) -> {});
+    store.put(-1, -1, Lifetimes.BY_RULES);
+
+    assertThat((Object[]) Rig.buckets(store)).hasSizeLessThan(20 * 64);
+    Structure.check(store);
+  }
 }

@@ -9,6 +9,7 @@ import dev.recency.core.Rig;
 import dev.recency.jcache.LruJCache;
 import dev.recency.testing.FakeClock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -59,6 +60,19 @@ class LoadLincheckTest {
           LruCache<String, Integer> cache = Fixtures.build(Fixtures.builder(2));
           return Race.on(cache, () -> loadFrom(cache, "a", "b"), () -> loadFrom(cache, "b", "a"))
               .then(() -> assertThat(cache.keys().size()).isIn(0, 2));
+        });
+  }
+
+  @Test
+  void aPutFindsASpilledKeyWhileItsLoadIsStored() {
+    explore(
+        3,
+        () -> {
+          LruCache<String, Integer> cache = Fixtures.build(Fixtures.builder(9));
+          List.of("BBAa", "BBBB").forEach(key -> cache.put(key, 0));
+          return Race.on(cache, () -> cache.get("AaAa", key -> 1), () -> cache.put("AaAa", 2))
+              .then(() -> assertThat(Rig.spilled(cache)).isOne())
+              .then(() -> assertThat(cache.peek("AaAa")).isEqualTo(2));
         });
   }
 

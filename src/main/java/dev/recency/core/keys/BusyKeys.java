@@ -36,7 +36,7 @@ public final class BusyKeys<K, V> {
   /** The entries that are set aside, oldest first. */
   private Set<BusyKey<K, V>> setAside = new LinkedHashSet<>();
 
-  /** Pairs of a node whose brief claim could not be ended, and the next such pair. */
+  /** A node whose brief write could not be ended, whether it is still claimed, and the next. */
   private volatile @Nullable Object @Nullable [] stranded;
 
   /** {@code putBack} returns the slot of an entry that was set aside to the policy. */
@@ -183,15 +183,19 @@ public final class BusyKeys<K, V> {
     return present;
   }
 
+  /** Ends the brief writes that ran out of stack. */
   @SuppressWarnings("unchecked") // only this store's nodes are stranded here
-  void releaseStranded() {
+  public void releaseStranded() {
     if (stranded != null) {
       synchronized (this) {
-        for (@Nullable Object[] pair = stranded; pair != null; pair = stranded) {
-          Node<K, V> node = (Node<K, V>) requireNonNull(pair[0]);
-          node.clear(Node.CLAIMED);
-          stranded = (Object[]) pair[1];
+        for (@Nullable Object[] write = stranded; write != null; write = stranded) {
+          Node<K, V> node = (Node<K, V>) requireNonNull(write[0]);
+          if (write[1] != null) {
+            node.clear(Node.CLAIMED);
+            write[1] = null;
+          }
           settle(node);
+          stranded = (Object[]) write[2];
         }
       }
     }
@@ -211,14 +215,16 @@ public final class BusyKeys<K, V> {
     try {
       return write.apply(node, value, lifetime);
     } finally {
+      boolean isClaimed = true;
       try {
         node.clear(Node.CLAIMED);
+        isClaimed = false;
+        settleIfNeeded(node);
       } catch (StackOverflowError noRoomToCall) {
         synchronized (this) {
-          stranded = new Object[] {node, stranded};
+          stranded = new Object[] {node, isClaimed ? node : null, stranded};
         }
       }
-      settleIfNeeded(node);
     }
   }
 

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * The nodes that would make a chain of the {@link Table} too long, for the same readers and writer.
  * {@link ConcurrentHashMap} keeps equal hashes in a tree, which makes a flood of them cheap.
  *
- * <p>A key whose methods throw cannot be taken out of the map. Its node then stays there, retired
- * and with no value, counts as absent, and goes with the map.
+ * <p>A key whose methods throw cannot be taken out of the map. Its node then stays there, linked to
+ * itself and with no value, counts as absent, and goes with the map.
  */
 final class Spill<K, V> {
   /** Null while nothing is spilled, which in most caches is always. */
@@ -42,6 +42,7 @@ final class Spill<K, V> {
 
   void remove(Node<K, V> node) {
     ConcurrentHashMap<K, Node<K, V>> map = requireNonNull(nodes);
+    node.setNext(node);
     node.takeValue();
     if (--size == 0) {
       nodes = null;
@@ -66,6 +67,6 @@ final class Spill<K, V> {
   }
 
   private static boolean isGone(Node<?, ?> node) {
-    return node.has(Node.RETIRED) && node.value() == null;
+    return node.next() == node;
   }
 }

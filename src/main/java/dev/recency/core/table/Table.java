@@ -121,6 +121,11 @@ public final class Table<K, V> {
     }
   }
 
+  /** Returns whether the table has so many times more buckets than nodes. */
+  public boolean isSparse(int times) {
+    return chained < heads.length / times;
+  }
+
   /** Shrinks the table if it is far too large for its nodes. */
   public void shrink() {
     int length = FEWEST_BUCKETS;

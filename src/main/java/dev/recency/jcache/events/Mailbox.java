@@ -74,7 +74,7 @@ public final class Mailbox implements Awaited {
       } else if (System.nanoTime() - scheduledAt < patienceNanos) {
         LockSupport.parkNanos(POLL_NANOS);
       } else {
-        drain(false);
+        drain();
       }
     }
   }
@@ -109,7 +109,7 @@ public final class Mailbox implements Awaited {
     }
     if (schedules) {
       try {
-        executor.execute(() -> drain(true));
+        executor.execute(this::drainAsScheduled);
       } catch (RuntimeException | Error refused) {
         synchronized (this) {
           isScheduled = false;
@@ -118,16 +118,22 @@ public final class Mailbox implements Awaited {
       }
     }
     if (runsNow) {
-      drain(false);
+      drain();
     }
   }
 
-  private void drain(boolean isScheduledRun) {
+  private void drainAsScheduled() {
+    synchronized (this) {
+      isScheduled = false;
+    }
+    drain();
+  }
+
+  private void drain() {
     Call.run(
         own -> {
           own.markAsListener();
           synchronized (this) {
-            isScheduled &= !isScheduledRun;
             if (runner != null) {
               return;
             }

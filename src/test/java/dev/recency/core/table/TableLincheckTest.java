@@ -58,6 +58,18 @@ class TableLincheckTest {
   }
 
   @Test
+  void aSpilledPlaceholderIsFoundWhileAnEntryTakesItsPlace() {
+    explore(
+        () -> {
+          Keys keys = new Keys(EQUAL);
+          keys.table.find(2, EQUAL[2]).takeValue();
+          return Race.of(
+              () -> require(keys.table.find(2, EQUAL[2]) != null, "a claimed key was missed"),
+              () -> keys.replace(2));
+        });
+  }
+
+  @Test
   void aKeyIsFoundWhileItsNeighboursLeaveAndComeBack() {
     for (int[] hashes : new int[][] {NEIGHBOURS, EQUAL}) {
       findWhile(
@@ -132,7 +144,7 @@ class TableLincheckTest {
     void replace(int key) {
       Node<Integer, Integer> old = table.find(key, hashes[key]);
       old.set(Node.RETIRED);
-      table.replace(old, new Node<>(key, hashes[key], old.value() + 1));
+      table.replace(old, new Node<>(key, hashes[key], old.value() == null ? 1 : old.value() + 1));
     }
 
     void remove(int key) {
