@@ -71,6 +71,8 @@ public final class ModelChecker {
         .addGuarantee(
             forClasses(Counters.class.getName()).methods(name -> !name.equals("timeLoad")).ignore())
         .addGuarantee(forClasses(TRUSTED::contains).allMethods().treatAsAtomic())
+        // A parked thread is then blocked, rather than woken spuriously, which would hide a hang.
+        .addGuarantee(forClasses("dev.recency.core.keys.Waiter").methods("park").mute$lincheck())
         // A spin that no other thread interrupts is the same as one look.
         .addGuarantee(forClasses("dev.recency.core.keys.Waiter").methods("spin").ignore())
         .addGuarantee(forClasses("dev.recency.core.eviction.Overlap").methods("findProof").ignore())

@@ -138,9 +138,10 @@ class LruTest {
 
   @Test
   void aUseCountsAgainBeforeSevenEighthsHaveOvertakenItsStamp() {
-    lru.afterLostRace();
-    use(0, SIZE * 7 / 8);
-    use(0, 1);
+    for (int slot = 0; slot <= SIZE * 7 / 8; slot++) {
+      lru.afterLostRace();
+      lru.use(slot % (SIZE * 7 / 8));
+    }
 
     assertThat(lru.rank(0)).isGreaterThanOrEqualTo(lru.rank(SIZE * 7 / 8 - 1));
   }
