@@ -15,9 +15,25 @@ import org.junit.jupiter.api.Test;
 class ExhaustionTest {
   private static final String QUICK_COMPILER = "-XX:TieredStopAtLevel=1";
 
+  /** The words in an interpreted frame of the descent, by which a sweep steps. */
+  private static final int FRAME = 13;
+
   @Test
   void aStackOverflowInInterpretedCodeDoesNoHarm() {
-    sweep("stack", ".*", "WIRED .*|BARE (INSERT|UPDATE|REMOVE|PUT_ALL)", "-Xint");
+    int shifts = Boolean.getBoolean("exhaustion.everyWord") ? FRAME : 1;
+    for (int shift = 0; shift < shifts; shift++) {
+      String ofJCache = "WIRED .*|BARE (INSERT|UPDATE|REMOVE|PUT_ALL)";
+      sweep("stack", ".*", ofJCache, "-Xint", "-Dexhaustion.shift=" + shift);
+    }
+  }
+
+  @Test
+  void anAsynchronousListenerOutlivesAStackOverflowAtAnyWord() throws Exception {
+    for (int shift = 0; shift < FRAME; shift++) {
+      var options = List.of("-Xint", "-Dexhaustion.shift=" + shift);
+      assertThat(OwnJvm.run(options, Exhaustion.class, "stack", "JCACHE", "WIRED POLL_ELDEST"))
+          .containsExactly(Exhaustion.FINISHED);
+    }
   }
 
   @Test

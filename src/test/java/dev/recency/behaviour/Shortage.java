@@ -45,6 +45,9 @@ abstract class Shortage {
 
   /** Goes to the end of the stack, and makes one call in each frame on the way back. */
   static final class OfStack extends Shortage {
+    /** Moves all the points at which the stack ends by a part of a frame. */
+    private static final int SHIFT = Integer.getInteger("exhaustion.shift", 0);
+
     private int framesLeft;
 
     OfStack(Trial[] trials, int firstStep) {
@@ -53,7 +56,16 @@ abstract class Shortage {
 
     @Override
     void run() {
-      descend();
+      shift(SHIFT, 0);
+    }
+
+    /** Has a frame a word larger than that of {@link #descend}. */
+    private void shift(int words, int shifted) {
+      if (shifted < words) {
+        shift(words, shifted + 1);
+      } else {
+        descend();
+      }
     }
 
     @SuppressWarnings("InfiniteRecursion")

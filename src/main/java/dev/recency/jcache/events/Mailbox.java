@@ -4,8 +4,6 @@ import dev.recency.core.keys.Awaited;
 import dev.recency.core.keys.Call;
 import dev.recency.core.keys.Waiter;
 import dev.recency.core.keys.Waiters;
-import java.util.ArrayDeque;
-import java.util.Queue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -33,12 +31,23 @@ public final class Mailbox implements Awaited {
   private final Waiters waiters = new Waiters();
 
   // Guarded by this object's monitor; the volatile fields are also read without it.
-  private final Queue<Runnable> calls = new ArrayDeque<>();
+  private Link taken = new Link(null);
+  private Link last = taken;
   private volatile int size;
   private volatile @Nullable Call runner;
   private boolean isScheduled;
   private volatile long scheduledAt;
   private boolean isClosed;
+
+  /** Unlike the JDK's queues, these change without a call that could run out of stack half way. */
+  private static final class Link {
+    @Nullable Runnable call;
+    @Nullable Link next;
+
+    Link(@Nullable Runnable call) {
+      this.call = call;
+    }
+  }
 
   /** Starts empty. */
   public Mailbox(Executor executor) {
@@ -57,8 +66,8 @@ public final class Mailbox implements Awaited {
   }
 
   /** Takes no more calls, and runs a last one after those queued: at once, if there are none. */
-  void close(Runnable last) {
-    enqueue(last, true);
+  void close(Runnable lastCall) {
+    enqueue(lastCall, true);
   }
 
   /** Waits while the queue is over its limit, unless the caller is a listener. */
@@ -91,6 +100,7 @@ public final class Mailbox implements Awaited {
   }
 
   private void enqueue(Runnable call, boolean isLast) {
+    Link link = new Link(call);
     boolean runsNow;
     boolean schedules;
     synchronized (this) {
@@ -98,10 +108,11 @@ public final class Mailbox implements Awaited {
         return;
       }
       isClosed = isLast;
-      runsNow = isLast && calls.isEmpty() && runner == null;
+      runsNow = isLast && size == 0 && runner == null;
       schedules = runner == null && !isScheduled && !runsNow;
-      calls.add(call);
-      size = calls.size();
+      last.next = link;
+      last = link;
+      size = size + 1;
       if (schedules) {
         scheduledAt = System.nanoTime();
         isScheduled = true;
@@ -152,11 +163,16 @@ public final class Mailbox implements Awaited {
   }
 
   private synchronized @Nullable Runnable take() {
-    Runnable call = calls.poll();
-    size = calls.size();
-    if (call == null) {
+    Link next = taken.next;
+    if (next == null) {
       runner = null;
-    } else if (size == room) {
+      return null;
+    }
+    Runnable call = next.call;
+    next.call = null;
+    taken = next;
+    size = size - 1;
+    if (size == room) {
       waiters.wakeAll();
     }
     return call;
