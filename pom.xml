@@ -199,6 +199,25 @@
               <excludedGroups>lincheck</excludedGroups>
             </configuration>
           </execution>
+          <!-- Every promise but the choice of victim holds under both policies. -->
+          <execution>
+            <id>adaptive</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/behaviour/*Test.java</include>
+                <include>**/sharing/CopiesTest.java</include>
+                <include>**/SoakTest.java</include>
+              </includes>
+              <excludedGroups>lincheck,lru-only,slow</excludedGroups>
+              <reportNameSuffix>adaptive</reportNameSuffix>
+              <systemPropertyVariables>
+                <recency.default.eviction>adaptive</recency.default.eviction>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
           <!-- Lincheck rewrites the JDK's classes as well as ours, so it gets a JVM of its own. -->
           <execution>
             <id>lincheck</id>

@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * closing.
  *
  * <p>Keys and values are held by reference. A key must not be null; a value may be, which remembers
- * a miss. While calls do not overlap, the order is exactly that of their uses.
+ * a miss. While calls do not overlap, the order is exactly that of their uses. {@link
+ * Builder#eviction} gives up that order for more hits.
  */
 public final class LruCache<K, V extends @Nullable Object> implements LruOperations<K, V> {
   private static final int MOST_ENTRIES_IN_TEXT = 20;
@@ -171,6 +172,11 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
   }
 
   @Override
+  public double estimatedHitRate(Eviction eviction) {
+    return store.curve().estimateToday(requireNonNull(eviction, "eviction") == Eviction.ADAPTIVE);
+  }
+
+  @Override
   public void resetHitRateCurve() {
     store.curve().reset();
   }
@@ -209,6 +215,7 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
    */
   public static final class Builder<K, V extends @Nullable Object> {
     private @Nullable Long capacity;
+    private Eviction eviction = Eviction.LRU;
     private long maxWeight = UNBOUNDED;
     private @Nullable Weigher<? super K, ? super V> weigher;
     private long afterWrite = Lifetimes.FOREVER;
@@ -227,6 +234,12 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
      */
     public Builder<K, V> capacity(long capacity) {
       this.capacity = StoreSpec.checkCount(capacity, "capacity");
+      return this;
+    }
+
+    /** Sets how a full cache chooses the entry that goes. The default is {@link Eviction#LRU}. */
+    public Builder<K, V> eviction(Eviction eviction) {
+      this.eviction = requireNonNull(eviction, "eviction");
       return this;
     }
 
@@ -300,6 +313,7 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
       if (listener != null) {
         spec.observer = new Departures<K, V>(listener);
       }
+      spec.isAdaptive = eviction == Eviction.ADAPTIVE;
       spec.maxWeight = maxWeight;
       spec.lifetimes = Lifetimes.after(afterWrite, afterAccess);
       spec.refreshAfter = refreshAfter;

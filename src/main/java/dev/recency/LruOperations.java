@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
  * <p>Every write and every hit by key makes its entry the newest. Of the methods here only {@link
  * #put} does; the others leave order and lifetimes alone. Keys are never null. Only Recency
  * implements this interface, and later releases may add to it.
+ *
+ * <p>Under {@link Eviction#ADAPTIVE} the <i>eldest</i> entry is the next victim, and snapshots list
+ * the others after it from the least promising to the most. Those that were used a moment ago come
+ * last. Later victims are drawn from samples, so they come near that order but need not follow it.
  */
 public interface LruOperations<K, V extends @Nullable Object> {
   /** The capacity of a cache with no bound on its number of entries. */
@@ -36,10 +40,10 @@ public interface LruOperations<K, V extends @Nullable Object> {
    */
   @Nullable V put(K key, V value, Duration lifetime);
 
-  /** Returns the least recently used live entry. */
+  /** Returns the live entry that would be evicted next: by default, the least recently used. */
   Optional<LruEntry<K, V>> eldest();
 
-  /** Evicts and returns the least recently used live entry. No cache writer is called. */
+  /** Evicts and returns the {@link #eldest} entry. No cache writer is called. */
   Optional<LruEntry<K, V>> pollEldest();
 
   /** Returns an immutable snapshot of the entries, oldest first. */
@@ -88,13 +92,22 @@ public interface LruOperations<K, V extends @Nullable Object> {
 
   /**
    * Estimates the fraction of the reads so far that would have hit, had the cache held {@code
-   * capacity} entries.
+   * capacity} entries and evicted by {@link Eviction#LRU}, whichever policy it has.
    *
    * @return a fraction from 0 to 1; 0 before the first read
    * @throws IllegalStateException if the hit-rate curve is off
    * @throws IllegalArgumentException if the capacity is negative
    */
   double estimatedHitRate(long capacity);
+
+  /**
+   * Estimates the fraction of the reads so far that would have hit under a policy, with the room
+   * that the cache had at the time.
+   *
+   * @return a fraction from 0 to 1; 0 before the first read
+   * @throws IllegalStateException if the hit-rate curve is off
+   */
+  double estimatedHitRate(Eviction eviction);
 
   /**
    * Forgets the reads so far, so that {@link #estimatedHitRate} describes those from now on.

@@ -64,7 +64,7 @@ class ArchitectureTest {
           row("core.keys", "core.table core.support"),
           row("core.eviction", "core.support"),
           row("core.time", "core.table core.support"),
-          row("core.curve", "core.support"),
+          row("core.curve", "core.eviction core.support"),
           row("core.table", "core.support"),
           row("core.support", ""));
 

@@ -44,12 +44,12 @@ public final class Contents<K, V> {
   /** Returns the sum of the live entries' weights. */
   public long weight() {
     steps.expireDue();
-    return ledger.lock.call(ledger::weight);
+    return ledger.lock.call(() -> ledger.bounds.weight);
   }
 
   /** Returns the most entries. While a resize evicts, that comes down with their number. */
   public long capacity() {
-    return ledger.lock.call(() -> Math.max(ledger.capacity, ledger.slots.size()));
+    return ledger.lock.call(() -> Math.max(ledger.bounds.capacity, ledger.slots.size()));
   }
 
   /** Walks lazily over the keys, among them some that are absent or only being loaded. */
@@ -120,15 +120,15 @@ public final class Contents<K, V> {
   /** Changes the capacity, and returns the number of entries evicted. */
   public long resize(long capacity) {
     StoreSpec.checkCount(capacity, "capacity");
-    ledger.lock.run(() -> ledger.capacity = capacity);
-    if (ledger.curve != null) {
+    ledger.lock.run(() -> ledger.bounds.capacity = capacity);
+    if (ledger.curve != null && !ledger.bounds.isWeighted()) {
       ledger.curve.resize(capacity);
     }
     long[] evicted = {0};
     steps.take(
         null,
         (now, outbox) -> {
-          if (ledger.slots.size() <= ledger.capacity) {
+          if (ledger.slots.size() <= ledger.bounds.capacity) {
             ledger.shrink();
             return false;
           } else if (!ledger.expireOne(now, outbox)) {

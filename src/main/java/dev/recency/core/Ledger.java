@@ -38,33 +38,24 @@ final class Ledger<K, V> {
   final ShortLock lock = new ShortLock(this::repair);
   final Table<K, V> table = new Table<>();
   final Slots<K, V> slots = new Slots<>();
-  final Policy policy = Policy.lru(lock);
+  final Bounds bounds;
+  final Policy policy;
   final Deadlines<K, V> deadlines = new Deadlines<>(lock, slots);
-  final BusyKeys<K, V> keys = new BusyKeys<>(lock, table, policy::add);
+  final BusyKeys<K, V> keys = new BusyKeys<>(lock, table, this::addToPolicy);
   final Counters counters = new Counters();
   final @Nullable HitRateCurve curve;
 
-  /** Readable without the lock, like the next field. */
+  /** Readable without the lock. */
   volatile Observer<K, V> observer;
-
-  /** Less than the number of entries only until a resize has done its evicting. */
-  volatile long capacity;
 
   /** Whether a write has ever had to evict. A writer reads it after unlocking. */
   boolean hasBeenFull;
 
-  private final long maxWeight;
-  private long weight;
-
-  Ledger(StoreSpec<K, V> spec) {
+  Ledger(StoreSpec<K, V> spec, Expiry<K, V> expiry) {
     this.observer = spec.observer;
-    this.capacity = spec.capacity;
-    this.maxWeight = spec.maxWeight;
-    this.curve = spec.hitRateCurve ? new HitRateCurve(spec.capacity) : null;
-  }
-
-  long weight() {
-    return weight;
+    this.bounds = new Bounds(spec.capacity, spec.maxWeight);
+    this.policy = spec.isAdaptive ? Policy.adaptive(bounds.isWeighted()) : Policy.lru(lock);
+    this.curve = spec.hitRateCurve ? new HitRateCurve(spec.capacity, expiry::now) : null;
   }
 
   /** Returns a key's node, which may be a placeholder. Needs no lock. */
@@ -102,17 +93,17 @@ final class Ledger<K, V> {
       return refuse(old, fresh, now, outbox);
     }
     reserve(fresh);
-    if (slots.size() >= room()) {
+    if (slots.size() >= bounds.mostEntries()) {
       makeRoom(null, now, outbox); // for one entry only: a resize does its own evicting
     }
-    while (weight > maxWeight - fresh.weight()) {
+    while (bounds.lacksRoom(fresh.weight(), 0)) {
       makeRoom(null, now, outbox);
     }
     V value = fresh.value();
     int slot = slots.add(fresh);
-    policy.add(slot);
-    deadlines.changed(slot, fresh.deadline());
     addWeight(fresh.weight());
+    addToPolicy(fresh);
+    deadlines.changed(slot, fresh.deadline());
     if (old == null) {
       table.add(fresh);
     } else {
@@ -134,7 +125,7 @@ final class Ledger<K, V> {
       return refuse(old, fresh, now, outbox);
     }
     deadlines.reserveFor(fresh);
-    while (old.value() != null && weight - old.weight() > maxWeight - fresh.weight()) {
+    while (old.value() != null && bounds.lacksRoom(fresh.weight(), old.weight())) {
       makeRoom(old, now, outbox);
     }
     V oldValue = old.value();
@@ -143,6 +134,7 @@ final class Ledger<K, V> {
       return null;
     }
     addWeight(fresh.weight() - old.weight());
+    policy.setCost(old.slot(), bounds.costOf(fresh.weight()));
     if (inPlace) {
       old.replaceValue(oldValue, newValue);
       if (old instanceof Node.Full<K, V> full) {
@@ -213,7 +205,7 @@ final class Ledger<K, V> {
         remove(node, why, outbox);
         return;
       }
-      policy.remove(slot);
+      policy.remove(slot, node.hash());
     }
     remove(requireNonNull(keys.firstSetAside(spared)), Kind.EVICTED, outbox);
   }
@@ -259,12 +251,12 @@ final class Ledger<K, V> {
     policy.copy(from, to);
   }
 
-  private long room() {
-    return Math.min(capacity, Slots.MOST);
+  private void addToPolicy(Node<K, V> node) {
+    policy.add(node.slot(), node.hash(), bounds.costOf(node.weight()), bounds.roomAt(slots.size()));
   }
 
   private boolean admits(Node<K, V> fresh, long now) {
-    return fresh.deadline() > now && capacity > 0 && fresh.weight() <= maxWeight;
+    return fresh.deadline() > now && bounds.admits(fresh.weight());
   }
 
   /** Reports a value that is too heavy, or has no lifetime left, as stored and gone at once. */
@@ -291,12 +283,12 @@ final class Ledger<K, V> {
   /** Grows the arrays for one more entry, unless it will take a victim's place. */
   private void reserve(Node<K, V> fresh) {
     int size = slots.size();
-    if (size >= room()) {
+    if (size >= bounds.mostEntries()) {
       shrinkIfSparse(); // after a bulk call, whose keys each had a placeholder
     } else {
       table.reserve();
       if (size == slots.length()) {
-        int length = (int) Math.min(Slots.lengthFor(size), room());
+        int length = (int) Math.min(Slots.lengthFor(size), bounds.mostEntries());
         policy.resize(length);
         deadlines.resize(length);
         slots.resize(length);
@@ -327,7 +319,7 @@ final class Ledger<K, V> {
   private void unlink(Node<K, V> node) {
     int slot = node.slot();
     slots.remove(node);
-    policy.remove(slot);
+    policy.remove(slot, node.hash());
     if (!node.isPlain()) {
       deadlines.changed(slot, Lifetimes.FOREVER);
     }
@@ -335,9 +327,10 @@ final class Ledger<K, V> {
   }
 
   private void addWeight(long more) {
-    weight += more;
-    if (curve != null && maxWeight != Long.MAX_VALUE) {
-      curve.resize(slots.size()); // the capacity does not say how many entries fit
+    bounds.weight += more;
+    if (curve != null && bounds.isWeighted()) {
+      // The capacity does not say how many entries fit, and a few light ones say little.
+      curve.resize(Math.min(bounds.roomAt(slots.size()), 2L * slots.size()));
     }
   }
 
@@ -354,7 +347,9 @@ final class Ledger<K, V> {
       }
     } else if (why == Kind.EXPIRED) {
       counters.countExpiration();
-      forgetInCurve(node);
+    }
+    if (curve != null && node.deadline() != Lifetimes.FOREVER) {
+      tellCurve(curve, node, why);
     }
   }
 
@@ -373,13 +368,15 @@ final class Ledger<K, V> {
     return outbox != null && observer.wants(kind);
   }
 
-  private void forgetInCurve(Node<K, V> node) {
-    if (curve != null) {
-      try {
+  private void tellCurve(HitRateCurve curve, Node<K, V> node, Kind why) {
+    try {
+      if (why == Kind.EXPIRED) {
         curve.remove(node.key.hashCode());
-      } catch (Throwable fromKey) {
-        // The estimate can do without this key; the write that is expiring it must go on.
+      } else if (why == Kind.EVICTED) {
+        curve.evicted(node.key.hashCode(), node.deadline(), node.slides() && deadlines.haveSlid());
       }
+    } catch (Throwable fromKey) {
+      // The estimate can do without this key; the write that is taking it out must go on.
     }
   }
 
@@ -389,7 +386,7 @@ final class Ledger<K, V> {
     policy.repair(slot -> slots.at(slot) != null);
     deadlines.repair();
     keys.repair();
-    weight = 0;
-    table.forEach(node -> weight += node.value() == null ? 0 : node.weight());
+    bounds.weight = 0;
+    table.forEach(node -> bounds.weight += node.value() == null ? 0 : node.weight());
   }
 }

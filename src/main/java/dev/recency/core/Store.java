@@ -22,14 +22,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A concurrent LRU map from keys to values, neither of them null. Any thread may call.
+ * A concurrent, bounded map from keys to values, neither of them null. Any thread may call.
  *
  * <p><b>Goals</b>, in rank order: never return a stale entry or exceed the bound; never make one
  * key wait for another's user code; evict in exact LRU order while calls do not overlap; make a hit
  * cheap; keep an entry small.
  *
  * <p><b>A hit</b> finds its {@link Node} in the {@link Table} without a lock, and has the {@link
- * Policy} stamp the node's slot with the time of the use.
+ * Policy} note the time of the use in the node's slot.
  *
  * <p><b>A write</b> is a {@link Call} that takes a {@link Claim} on its key, under which user code
  * may run. {@link Writes} then swaps the value, or makes the change in the {@link Ledger}, under
@@ -74,11 +74,11 @@ public final class Store<K, V> {
   /** Makes an empty store. */
   public Store(StoreSpec<K, V> spec) {
     label = spec.label;
-    ledger = new Ledger<>(spec);
+    expiry = new Expiry<>(spec.clock, spec.lifetimes, spec.refreshAfter, spec.weigher != null);
+    ledger = new Ledger<>(spec, expiry);
     table = ledger.table;
     counters = ledger.counters;
     curve = ledger.curve;
-    expiry = new Expiry<>(spec.clock, spec.lifetimes, spec.refreshAfter, spec.weigher != null);
     Steps<K, V> steps = new Steps<>(ledger, expiry);
     Executor sweeps = forSweeps(spec.executor, ledger);
     sweeper =
@@ -193,7 +193,7 @@ public final class Store<K, V> {
     return counters;
   }
 
-  /** Returns the hit rate that a capacity would have given, if the curve is on. */
+  /** Returns the hit rate that LRU would have given at a capacity, if the curve is on. */
   public double estimatedHitRate(long capacity) {
     return curve().estimate(StoreSpec.checkCount(capacity, "capacity"));
   }

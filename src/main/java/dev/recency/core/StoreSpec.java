@@ -25,6 +25,9 @@ public final class StoreSpec<K, V> {
   /** The greatest sum of weights. */
   public long maxWeight = Long.MAX_VALUE;
 
+  /** Whether to evict by what has been learned of the keys, rather than by recency alone. */
+  public boolean isAdaptive;
+
   /** Weighs entries; without it, each weighs 1. */
   public @Nullable ToLongBiFunction<K, V> weigher;
 

@@ -218,7 +218,7 @@ final class Writes<K, V> {
     sweeper.update();
     if (ledger.hasBeenFull && firstEvictionNotice.get() != null) {
       String notice = firstEvictionNotice.getAndSet(null);
-      if (notice != null && ledger.capacity == StoreSpec.DEFAULT_CAPACITY) {
+      if (notice != null && ledger.bounds.capacity == StoreSpec.DEFAULT_CAPACITY) {
         System.getLogger("dev.recency").log(Level.WARNING, notice);
       }
     }

@@ -2,6 +2,7 @@ package dev.recency.jcache;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.recency.Eviction;
 import dev.recency.LruOperations;
 import dev.recency.RemovalListener;
 import dev.recency.Weigher;
@@ -50,6 +51,7 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
   // Null stands for "not set", which settings from elsewhere must tell from a default. The
   // provider's ConfigurationField reaches these by name, as does the serialized form.
   private @Nullable Long capacity;
+  private @Nullable Eviction eviction;
   private @Nullable Long maxWeight;
   private @Nullable Duration expireAfterWrite;
   private @Nullable Duration expireAfterAccess;
@@ -75,6 +77,7 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
     super(requireNonNull(configuration, "configuration"));
     if (configuration instanceof LruConfiguration<K, V> other) {
       capacity = other.capacity;
+      eviction = other.eviction;
       maxWeight = other.maxWeight;
       expireAfterWrite = other.expireAfterWrite;
       expireAfterAccess = other.expireAfterAccess;
@@ -100,6 +103,17 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
   /** Sets the most entries, from 0 to {@link LruOperations#UNBOUNDED}. */
   public LruConfiguration<K, V> setCapacity(long capacity) {
     this.capacity = StoreSpec.checkCount(capacity, "capacity");
+    return this;
+  }
+
+  /** Returns how a full cache chooses the entry that goes, by default {@link Eviction#LRU}. */
+  public Eviction getEviction() {
+    return Objects.requireNonNullElse(eviction, Eviction.LRU);
+  }
+
+  /** Sets how a full cache chooses the entry that goes. */
+  public LruConfiguration<K, V> setEviction(Eviction eviction) {
+    this.eviction = requireNonNull(eviction, "eviction");
     return this;
   }
 
@@ -332,6 +346,7 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
   private List<@Nullable Object> ownSettings() {
     return Arrays.<@Nullable Object>asList(
         capacity,
+        eviction,
         maxWeight,
         expireAfterWrite,
         expireAfterAccess,

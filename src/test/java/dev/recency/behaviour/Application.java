@@ -3,6 +3,7 @@ package dev.recency.behaviour;
 import dev.recency.LruCache;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.LruJCache;
+import dev.recency.testing.Policies;
 import java.io.Closeable;
 import java.io.Serializable;
 import java.lang.ref.Reference;
@@ -81,7 +82,7 @@ public final class Application implements Callable<Closeable> {
   private static void useLruCache() throws InterruptedException {
     CountDownLatch expired = new CountDownLatch(1);
     LruCache<String, Line> cache =
-        LruCache.<String, Line>builder()
+        Policies.<String, Line>builder()
             .removalListener((key, value, cause) -> expired.countDown())
             .build();
     cache.put("brief", new Line(), Duration.ofMillis(1));

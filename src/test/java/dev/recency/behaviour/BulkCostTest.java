@@ -8,6 +8,7 @@ import com.sun.management.ThreadMXBean;
 import dev.recency.LruCache;
 import dev.recency.LruOperations;
 import dev.recency.jcache.LruConfiguration;
+import dev.recency.testing.Policies;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -131,7 +132,7 @@ class BulkCostTest extends Scenario {
 
   private Runnable onLruCache(Bulk bulk, Echo echo, int size) {
     AtomicReference<LruCache<Key, Integer>> self = new AtomicReference<>();
-    var builder = LruCache.<Key, Integer>builder().capacity(size);
+    var builder = Policies.<Key, Integer>builder().capacity(size);
     if (echo != Echo.NOTHING) {
       builder.removalListener((key, value, cause) -> echo(echo, key, value, self.get()::put));
     }

@@ -10,6 +10,7 @@ import dev.recency.Weigher;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.LruConfiguration.EvictionEvent;
 import dev.recency.jcache.LruJCache;
+import dev.recency.testing.Policies;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.ObjectInputStream;
@@ -29,6 +30,7 @@ import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.configuration.MutableConfiguration;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -96,6 +98,7 @@ class ConfigurationTest extends Scenario {
   }
 
   @Test
+  @Tag(Policies.LRU_ONLY)
   void aCacheKeepsItsOwnCopyAndReportsWhatIsInForce() {
     var given = plain().setCapacity(2);
     var cache = caches.create(given);

@@ -9,6 +9,7 @@ import dev.recency.RemovalCause;
 import dev.recency.behaviour.Face.Subject;
 import dev.recency.jcache.LruConfiguration.EvictionEvent;
 import dev.recency.jcache.LruJCache;
+import dev.recency.testing.Policies;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,6 +19,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import javax.cache.Cache;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -25,6 +27,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Which entry goes, and what listeners, the writer and the counts learn of it. */
 class EvictionTest extends Scenario {
   @Each.NewEntry
+  @Tag(Policies.LRU_ONLY)
   void onlyTheLeastRecentlyUsedEntryGoes(Write write) {
     var cache = holding(wired().setCapacity(3), "a", "b", "c");
     cache.get("a");
@@ -33,6 +36,7 @@ class EvictionTest extends Scenario {
   }
 
   @Each.Update
+  @Tag(Policies.LRU_ONLY)
   void anUpdateIsAUseAndEvictsNothing(Write write) {
     for (var settings : List.of(plain(), wired())) {
       var cache = holding(settings.setCapacity(3), "a", "b", "c");

@@ -6,6 +6,7 @@ import dev.recency.LruCache;
 import dev.recency.behaviour.Trial.Call;
 import dev.recency.behaviour.Trial.Kit;
 import dev.recency.testing.Caches;
+import dev.recency.testing.Policies;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -152,7 +153,7 @@ final class Exhaustion {
   private void checkIdleExpiry() throws InterruptedException {
     CountDownLatch expired = new CountDownLatch(1);
     LruCache<String, String> cache =
-        LruCache.<String, String>builder()
+        Policies.<String, String>builder()
             .removalListener((key, value, cause) -> expired.countDown())
             .build();
     cache.put("a", "A", Duration.ofMillis(20));

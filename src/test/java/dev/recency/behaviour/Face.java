@@ -1,10 +1,12 @@
 package dev.recency.behaviour;
 
+import dev.recency.Eviction;
 import dev.recency.LruCache;
 import dev.recency.LruOperations;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.LruJCache;
 import dev.recency.testing.Caches;
+import dev.recency.testing.Policies;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.Optional;
@@ -63,9 +65,12 @@ enum Face {
   }
 
   private static LruCache.Builder<String, String> builder(LruConfiguration<String, String> from) {
-    LruCache.Builder<String, String> builder = LruCache.builder();
+    LruCache.Builder<String, String> builder = Policies.builder();
     if (from.getCapacity() != new LruConfiguration<>().getCapacity()) {
       builder.capacity(from.getCapacity());
+    }
+    if (from.getEviction() != Eviction.LRU) {
+      builder.eviction(from.getEviction());
     }
     Optional.ofNullable(from.getWeigher())
         .ifPresent(weigher -> builder.maxWeight(from.getMaxWeight(), weigher));

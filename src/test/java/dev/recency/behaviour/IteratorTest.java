@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.recency.behaviour.Threads.Gate;
+import dev.recency.testing.Policies;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import javax.cache.Cache;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The JCache iterator, over a cache that changes beneath it. */
@@ -22,6 +24,7 @@ class IteratorTest extends Scenario {
       IntStream.range(0, 300).mapToObj(number -> "k" + number).toArray(String[]::new);
 
   @Test
+  @Tag(Policies.LRU_ONLY)
   void itCountsAndRenewsOnlyTheEntriesThatItReturnsAndLeavesTheOrderAlone() {
     var cache = holding(plain().setExpireAfterAccess(Duration.ofMinutes(2)), KEYS);
     clock.advance(Duration.ofMinutes(1));

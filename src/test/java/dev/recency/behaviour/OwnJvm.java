@@ -3,6 +3,8 @@ package dev.recency.behaviour;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.recency.Eviction;
+import dev.recency.testing.Policies;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
@@ -23,6 +25,9 @@ final class OwnJvm {
     // This collector compacts fully, so that the heap in use afterwards is what is live.
     command.addAll(List.of("-XX:+UseSerialGC", "-XX:MarkSweepAlwaysCompactCount=1"));
     command.add("-XX:+DisplayVMOutputToStderr");
+    if (Policies.UNDER_TEST == Eviction.ADAPTIVE) {
+      command.add("-Drecency.default.eviction=adaptive");
+    }
     command.addAll(options);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     command.addAll(List.of(arguments));

@@ -9,6 +9,7 @@ import dev.recency.LruOperations;
 import dev.recency.behaviour.Face.Subject;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.LruJCache;
+import dev.recency.testing.Policies;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -47,7 +48,7 @@ class WeightTest extends Scenario {
     cache.put("y", "xxxx");
     cache.put("z", "xxxx");
     store(write, cache, "xxxxxx");
-    assertThat(cache.keys()).containsExactly("z", "a");
+    assertThat(cache.keys()).containsExactlyInAnyOrder("z", "a");
     assertThat(cache.weight()).isEqualTo(10);
   }
 
@@ -132,7 +133,7 @@ class WeightTest extends Scenario {
 
   @Test
   void pushReturnsEveryEntryThatItEvicted() {
-    var builder = LruCache.<String, String>builder().maxWeight(10, (key, value) -> value.length());
+    var builder = Policies.<String, String>builder().maxWeight(10, (key, value) -> value.length());
     LruCache<String, String> cache = caches.track(builder.build());
     List.of("a", "b", "c").forEach(key -> cache.put(key, "xxx"));
     assertThat(cache.push("d", "xxxxxx")).hasToString("[a:xxx, b:xxx]");

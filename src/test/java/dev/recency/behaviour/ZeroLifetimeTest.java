@@ -4,11 +4,11 @@ import static dev.recency.behaviour.Answers.HOUR;
 import static java.time.Duration.ZERO;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.recency.LruCache;
 import dev.recency.LruOperations;
 import dev.recency.behaviour.Face.Subject;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.LruJCache;
+import dev.recency.testing.Policies;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -69,7 +69,7 @@ class ZeroLifetimeTest extends Scenario {
 
   @Test
   void pushReportsNoVictims() {
-    var builder = LruCache.<String, String>builder().clock(clock).expireAfterAccess(ZERO);
+    var builder = Policies.<String, String>builder().clock(clock).expireAfterAccess(ZERO);
     var cache = caches.track(builder.maxWeight(3, (key, value) -> value.length()).build());
     List.of("a", "b", "c").forEach(key -> cache.put(key, "V", HOUR));
     assertThat(cache.push("x", HEAVY)).isEmpty();

@@ -45,7 +45,7 @@ public final class Structure {
         });
     require(slotted.isEmpty(), "a slot has an entry that is not in the table");
     require(ledger.keys.size() == 0, "a load or an event is still under way");
-    require(ledger.slots.size() <= ledger.capacity, "the size is over the capacity");
+    require(ledger.slots.size() <= ledger.bounds.capacity, "the size is over the capacity");
   }
 
   private static <K, V> Set<Node<K, V>> checkSlots(Ledger<K, V> ledger) {
@@ -71,7 +71,7 @@ public final class Structure {
     require(slotted.isEmpty() == (victim == Policy.NONE), "the policy has lost its entries");
     require(ledger.policy.rank(victim) == oldest, "the victim is not the oldest");
     require(slotted.size() == ledger.slots.size(), "the size is not the number of entries");
-    require(weight == ledger.weight(), "the weight is not the sum of the entries'");
+    require(weight == ledger.bounds.weight, "the weight is not the sum of the entries'");
     require(ledger.deadlines.next() <= earliest, "the timer would be late");
     require(ledger.deadlines.findExpired(earliest - 1) == null, "a live entry would expire");
     require(ledger.deadlines.next() == earliest, "the next expiry is wrong");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.recency.Eviction;
 import dev.recency.jcache.management.CacheControlMXBean;
 import dev.recency.testing.Caches;
 import dev.recency.testing.FakeClock;
@@ -60,6 +61,20 @@ class ControlBeanTest {
     assertThat(bean.getTotalLoadTimeMillis())
         .isEqualTo((double) cache.stats().loadTime().toNanos() / 1e6);
     assertThat(bean.getAverageLoadTimeMillis()).isEqualTo(bean.getTotalLoadTimeMillis() / 4);
+  }
+
+  @Test
+  void theBeanSaysWhatEachPolicyWouldHit() throws Exception {
+    LruJCache<Integer, Integer> cache =
+        caches.create("books", managed().setCapacity(100).setHitRateCurve(true));
+    caches.create("blind", managed().setHitRateCurve(false).setEviction(Eviction.ADAPTIVE));
+    IntStream.range(0, 10_000).forEach(read -> cache.get(read % 200));
+
+    assertThat(bean("books").getEviction()).isEqualTo("lru");
+    assertThat(bean("books").getEstimatedLruHitRate()).isZero();
+    assertThat(bean("books").getEstimatedAdaptiveHitRate()).isBetween(0.4, 0.5);
+    assertThat(bean("blind").getEviction()).isEqualTo("adaptive");
+    assertThat(bean("blind").getEstimatedLruHitRate()).isNaN();
   }
 
   @Test
@@ -129,7 +144,7 @@ class ControlBeanTest {
     cache.registerCacheEntryListener(
         new MutableCacheEntryListenerConfiguration<>(() -> failing, null, false, true));
 
-    assertThat(SERVER.getMBeanInfo(name("books")).getAttributes()).hasSize(9);
+    assertThat(SERVER.getMBeanInfo(name("books")).getAttributes()).hasSize(12);
     for (MBeanAttributeInfo attribute : SERVER.getMBeanInfo(name("books")).getAttributes()) {
       var type = (OpenType<?>) attribute.getDescriptor().getFieldValue(JMX.OPEN_TYPE_FIELD);
       assertThat(SERVER.getAttribute(name("books"), attribute.getName())).matches(type::isValue);

@@ -3,11 +3,14 @@ package dev.recency.jcache;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.within;
 
+import dev.recency.Eviction;
 import dev.recency.LruCache;
 import dev.recency.LruOperations;
 import dev.recency.testing.Caches;
 import dev.recency.testing.FakeClock;
+import dev.recency.testing.Workloads;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.LongFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -25,6 +29,7 @@ import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -116,15 +121,72 @@ class CurveOnBothFacesTest {
   }
 
   @Test
-  void anEntryEvictedBeforeItExpiresCountsAsAHitAboveTodayOnly() {
+  void anEvictedEntryHitsInALargerCacheUntilTheDeadlineThatItWouldHaveThere() {
     LruCache<Integer, Integer> cache = expiring(1);
     cache.put(1, 1);
-    cache.put(2, 2);
-    clock.advance(Duration.ofMinutes(1));
-    cache.get(1);
+    for (int round = 0; round < 2; round++) {
+      cache.put(2, 2);
+      clock.advance(Duration.ofSeconds(40));
+      cache.get(1, same -> same);
+    }
 
     assertThat(cache.estimatedHitRate(1)).isZero();
-    assertThat(cache.estimatedHitRate(2)).isOne();
+    assertThat(cache.estimatedHitRate(2)).isEqualTo(0.5);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3000, 0", "600, 0", "0, 3000", "0, 600", "6000, 1500"})
+  void withLifetimesEveryEstimateIsWithinThreePoints(long afterWrite, long afterAccess) {
+    int capacity = 200;
+    int[] trace = Workloads.zipf(40_000, 5_000, 0.8, 1);
+    BiFunction<Integer, Eviction, LruCache<Integer, Integer>> replay =
+        (room, eviction) -> {
+          var builder = builder().capacity(room).eviction(eviction).clock(clock);
+          if (afterWrite > 0) {
+            builder.expireAfterWrite(Duration.ofSeconds(afterWrite));
+          }
+          if (afterAccess > 0) {
+            builder.expireAfterAccess(Duration.ofSeconds(afterAccess));
+          }
+          LruCache<Integer, Integer> cache = builder.build();
+          for (int key : trace) {
+            clock.advance(Duration.ofSeconds(1));
+            cache.get(key, same -> same);
+          }
+          return cache;
+        };
+    LruCache<Integer, Integer> today = replay.apply(capacity, Eviction.LRU);
+
+    for (int room = capacity / 4; room <= 8 * capacity; room *= 2) {
+      assertThat(today.estimatedHitRate(room))
+          .as("capacity %d", room)
+          .isCloseTo(replay.apply(room, Eviction.LRU).stats().hitRate(), within(0.03));
+    }
+    assertThat(today.estimatedHitRate(Eviction.ADAPTIVE))
+        .isCloseTo(replay.apply(capacity, Eviction.ADAPTIVE).stats().hitRate(), within(0.03));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {300, 10_000})
+  void eachPolicyForetellsTheOtherWithinTwoPoints(int capacity) {
+    int[] trace =
+        Workloads.mix(
+            Workloads.zipf(20 * capacity, 10 * capacity, 0.8, 1),
+            Workloads.loop(20 * capacity, capacity));
+    LruCache<Integer, Integer> lru = builder().capacity(capacity).build();
+    LruJCache<Integer, Integer> adaptive =
+        caches.create(readThrough().setCapacity(capacity).setEviction(Eviction.ADAPTIVE));
+    for (int key : trace) {
+      lru.get(key, same -> same);
+      adaptive.get(key);
+    }
+
+    assertThat(adaptive.stats().hitRate()).isGreaterThan(lru.stats().hitRate() + 0.2);
+    assertThat(lru.estimatedHitRate(Eviction.ADAPTIVE))
+        .isCloseTo(adaptive.stats().hitRate(), within(0.02));
+    assertThat(adaptive.estimatedHitRate(Eviction.LRU))
+        .isCloseTo(lru.stats().hitRate(), within(0.02))
+        .isEqualTo(adaptive.estimatedHitRate(capacity));
   }
 
   @Test
@@ -172,6 +234,7 @@ class CurveOnBothFacesTest {
         assertThatIllegalStateException()
             .isThrownBy(() -> cache.estimatedHitRate(1))
             .withMessageContaining("hit-rate-curve");
+        assertThatIllegalStateException().isThrownBy(() -> cache.estimatedHitRate(Eviction.LRU));
         assertThatIllegalStateException().isThrownBy(cache::resetHitRateCurve);
       }
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.recency.Eviction;
 import dev.recency.testing.Caches;
 import java.io.IOException;
 import java.io.StringReader;
@@ -53,10 +54,31 @@ class ReportTest {
     assertThat(texts("//svg/text[@class='today']")).containsExactly("today: 100 entries, 32%");
     assertThat(texts("//tr[th='Capacity']/td"))
         .containsExactly("25", "50", "100", "200", "400", "800");
-    assertThat(texts("//tr[th='Estimated hits']/td"))
+    assertThat(texts("//tr[th='Hits under LRU']/td"))
         .containsExactly("0%", "32%", "32%", "62%", "62%", "62%");
     String marker = texts("//circle/@cx").get(0) + "," + texts("//circle/@cy").get(0);
     assertThat(texts("//polyline/@points").get(0).split(" ", -1)).contains(marker);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          LRU | 200 | Setting eviction = adaptive would raise hits from 0% to 4.%\\.
+          ADAPTIVE | 200 | Setting eviction = lru would lower hits from 4.% to 0%\\.
+          LRU | 50 | Setting eviction = adaptive would give about the same, 98%\\.
+          """)
+  void aCacheSaysWhatTheOtherPolicyWouldGive(Eviction eviction, int keys, String advice)
+      throws Exception {
+    loop(caches.create("books", withCurve(100).setEviction(eviction)), "key", keys, 50);
+
+    assertThat(texts("//p[@class='advice']").get(1)).matches(advice);
+    assertThat(texts("//tr[th='eviction']/td"))
+        .singleElement()
+        .asString()
+        .isEqualToIgnoringCase(eviction.name());
+    assertThat(texts("//p[contains(., 'are for LRU')]")).hasSize(eviction == Eviction.LRU ? 0 : 1);
   }
 
   @ParameterizedTest
@@ -105,7 +127,6 @@ class ReportTest {
 
     assertThat(texts("//section[h2='a']//tr"))
         .contains("capacity70", "expire-after-write1h 30m", "hit-rate-curvetrue");
-    assertThat(texts("//section[h2='a']//p")).anyMatch(note -> note.contains("may be too high"));
     assertThat(texts("//section[h2='b']//tr"))
         .contains("capacity10000", "expiry policy10m after creation, 10m after update");
   }

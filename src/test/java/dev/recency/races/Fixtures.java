@@ -5,6 +5,7 @@ import dev.recency.core.Rig;
 import dev.recency.jcache.LruCachingProvider;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.LruJCache;
+import dev.recency.testing.Policies;
 import java.net.URI;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,7 +19,7 @@ final class Fixtures {
   private Fixtures() {}
 
   static LruCache.Builder<String, Integer> builder(long capacity) {
-    return LruCache.<String, Integer>builder().capacity(capacity).executor(Runnable::run);
+    return Policies.<String, Integer>builder().capacity(capacity).executor(Runnable::run);
   }
 
   static LruCache<String, Integer> build(LruCache.Builder<String, Integer> builder) {

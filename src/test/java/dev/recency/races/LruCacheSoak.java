@@ -6,6 +6,7 @@ import dev.recency.LruCache;
 import dev.recency.LruOperations;
 import dev.recency.LruStats;
 import dev.recency.RemovalCause;
+import dev.recency.testing.Policies;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
@@ -24,7 +25,7 @@ final class LruCacheSoak extends Soak {
   LruCacheSoak(Feature feature) {
     super(feature);
     LruCache.Builder<Key, Long> builder =
-        LruCache.<Key, Long>builder().capacity(CAPACITY).clock(clock).executor(this::execute);
+        Policies.<Key, Long>builder().capacity(CAPACITY).clock(clock).executor(this::execute);
     if (feature.listens()) {
       builder.removalListener(this::onRemoval);
     }

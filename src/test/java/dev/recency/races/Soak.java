@@ -4,12 +4,14 @@ import static dev.recency.races.Race.require;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.recency.Eviction;
 import dev.recency.LruOperations;
 import dev.recency.LruStats;
 import dev.recency.Order;
 import dev.recency.RemovalCause;
 import dev.recency.core.Structure;
 import dev.recency.testing.FakeClock;
+import dev.recency.testing.Policies;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -210,6 +212,7 @@ abstract class Soak {
       default -> {
         if (feature == Feature.WEIGHTS_AND_CURVE) {
           assertThat(cache.estimatedHitRate(CAPACITY)).isBetween(0.0, 1.0);
+          assertThat(cache.estimatedHitRate(Eviction.ADAPTIVE)).isBetween(0.0, 1.0);
         }
       }
     }
@@ -252,7 +255,7 @@ abstract class Soak {
 
   /** Not with refresh ahead, whose reloads would overlap with the reads. */
   private void checkExactOrder(LruOperations<Key, Long> cache) {
-    if (feature != Feature.REFRESH) {
+    if (feature != Feature.REFRESH && Policies.UNDER_TEST == Eviction.LRU) {
       List<Key> order = new ArrayList<>(cache.keys());
       Collections.shuffle(order);
       order.forEach(this::get);

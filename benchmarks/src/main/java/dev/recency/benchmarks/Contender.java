@@ -3,6 +3,7 @@ package dev.recency.benchmarks;
 import static dev.recency.benchmarks.CacheSpec.Feature.STATISTICS;
 import static java.util.Objects.requireNonNull;
 
+import dev.recency.Eviction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -22,6 +23,11 @@ public enum Contender {
   CACHE2K(
       "cache2k", Role.PEER, "org.cache2k.jcache.provider.JCacheProvider", Configurations::cache2k),
   RECENCY("Recency", Role.OURS, Configurations.RECENCY, Configurations::recency),
+  ADAPTIVE(
+      "Recency, adaptive",
+      Role.VARIANT,
+      Configurations.RECENCY,
+      spec -> Configurations.recency(spec).setEviction(Eviction.ADAPTIVE)),
   CURVE(
       "Recency, curve on",
       Role.VARIANT,

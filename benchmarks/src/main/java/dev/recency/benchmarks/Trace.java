@@ -1,5 +1,7 @@
 package dev.recency.benchmarks;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -7,9 +9,11 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.tukaani.xz.XZInputStream;
 
@@ -57,7 +61,31 @@ public final class Trace {
     }
     int[] keys = new int[bytes.length / Integer.BYTES];
     ByteBuffer.wrap(bytes).asIntBuffer().get(keys);
-    return new Trace(file.getFileName().toString().replaceFirst("(\\.trace)?\\.xz$", ""), keys);
+    return new Trace(nameOf(file), keys);
+  }
+
+  static String nameOf(Path file) {
+    return file.getFileName().toString().replaceFirst("(\\.trace)?\\.xz$", "");
+  }
+
+  /** Returns the hits of a cache that knows the future, and that stores each key it misses. */
+  public long optimalHits(int capacity) {
+    int[] nextUse = new int[keys.length];
+    Map<Integer, Integer> later = new HashMap<>();
+    for (int i = keys.length - 1; i >= 0; i--) {
+      nextUse[i] = requireNonNullElse(later.put(keys[i], i), keys.length + i);
+    }
+    TreeSet<Integer> awaited = new TreeSet<>();
+    long hits = 0;
+    for (int i = 0; i < keys.length; i++) {
+      if (awaited.remove(i)) {
+        hits++;
+      } else if (awaited.size() >= capacity) {
+        awaited.pollLast();
+      }
+      awaited.add(nextUse[i]);
+    }
+    return hits;
   }
 
   /** Returns the file's name without its endings. */

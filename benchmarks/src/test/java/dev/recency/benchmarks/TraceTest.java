@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tukaani.xz.LZMA2Options;
@@ -59,6 +60,25 @@ class TraceTest {
 
     assertThat(List.of(trace.lruHits(1), trace.lruHits(2), trace.lruHits(3)))
         .containsExactly(0L, 2L, 3L);
+  }
+
+  @Test
+  void theOptimumEvictsTheKeyThatIsNeededLast() {
+    assertThat(new Trace("loop", 1, 2, 3, 1, 2, 3, 1).optimalHits(2)).isEqualTo(2);
+  }
+
+  @Test
+  void aRecipeCutsMixesAndChainsTracesAndKeepsTheirKeysApart() throws IOException {
+    var recipes =
+        new Recipes(List.of(packed("a.xz", new byte[] {0, 0, 0, 7, 0, 0, 0, 7, 0, 0, 0, 8})));
+    Trace trace = recipes.make("a[0:2]+a[1:2]/a");
+
+    assertThat(IntStream.range(0, trace.length()).map(trace::key))
+        .containsExactly(0, 1, 0, 2, 3, 3, 4);
+    assertThatIOException().isThrownBy(() -> recipes.make("a+b")).withMessageContaining("'b'");
+    assertThatIOException()
+        .isThrownBy(() -> recipes.make("a[2:2]"))
+        .withMessageContaining("3 keys");
   }
 
   private Path packed(String name, byte[] content) throws IOException {

@@ -1,13 +1,16 @@
 package dev.recency.core.curve;
 
 import dev.recency.core.support.ShortLock;
+import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.function.LongSupplier;
 
 /**
- * Estimates, for any capacity, the fraction of a cache's reads that would have hit. Thread-safe.
+ * Estimates the fraction of a cache's reads that would have hit: under LRU at any capacity, and
+ * under the adaptive policy at the present one. Thread-safe.
  *
- * <p>The goals, in order: a read never waits and allocates nothing; it costs a large cache almost
+ * <p>The goals, in order: a read never waits and makes no garbage; it costs a large cache almost
  * nothing; memory is fixed; the estimate is close.
  *
  * <p>The method is SHARDS (Waldspurger et al., FAST 2015): follow only the keys whose hash falls in
@@ -33,11 +36,14 @@ public final class HitRateCurve {
   private static final long MISS = 1L << 32;
   private static final long WRITE = 2L << 32;
   private static final long REMOVAL = 3L << 32;
+  private static final long EVICTION = 4L << 32;
+  private static final long SLIDING_EVICTION = 5L << 32;
 
   private final ReadCounts counts = new ReadCounts();
   private final SampledModel model = new SampledModel();
   private final Batch batch = new Batch();
   private final ShortLock lock;
+  private final LongSupplier clock;
 
   // Made once, so that a use allocates nothing.
   private final IntConsumer appendHit = this::appendHit;
@@ -48,6 +54,9 @@ public final class HitRateCurve {
 
   private volatile long capacity;
 
+  /** Whether an entry with a deadline has been evicted, so that a miss needs the time. */
+  private boolean isTimed;
+
   // The counts at the last reset; guarded by the lock.
   private long readsBefore;
   private long skippedBefore;
@@ -55,19 +64,24 @@ public final class HitRateCurve {
   /** What every sampled call writes, kept apart from the fields that unsampled calls read. */
   private static final class Batch {
     final long[] uses = new long[BATCH];
+    final long[] times = new long[BATCH];
     int size;
+
+    /** When the last miss was. Not guarded: a race gives one miss the time of another. */
+    volatile long lastMiss;
 
     /** The hash on top of the stack. Not guarded: a race misplaces one use by a place or two. */
     long top = NO_HASH;
   }
 
   /** Starts a curve for an empty cache; pass {@link Long#MAX_VALUE} if it has no capacity. */
-  public HitRateCurve(long capacity) {
-    this(capacity, ShortLock::new);
+  public HitRateCurve(long capacity, LongSupplier clock) {
+    this(capacity, clock, ShortLock::new);
   }
 
-  HitRateCurve(long capacity, Function<Runnable, ShortLock> newLock) {
+  HitRateCurve(long capacity, LongSupplier clock, Function<Runnable, ShortLock> newLock) {
     this.capacity = checked(capacity);
+    this.clock = clock;
     this.lock = newLock.apply(this::forgetOrder);
   }
 
@@ -82,7 +96,7 @@ public final class HitRateCurve {
   /** Notes a use that is not a read, after which the cache holds the key. */
   public void write(int hash) {
     if (Sample.contains(mask, hash) && moveToTop(hash)) {
-      appendWaiting(WRITE, hash);
+      appendWaiting(WRITE, hash, 0);
     }
   }
 
@@ -90,7 +104,18 @@ public final class HitRateCurve {
   public void remove(int hash) {
     if (Sample.contains(mask, hash)) {
       batch.top = NO_HASH;
-      appendWaiting(REMOVAL, hash);
+      appendWaiting(REMOVAL, hash, 0);
+    }
+  }
+
+  /** Notes the eviction of an entry with a deadline, and whether reads move that. */
+  public void evicted(int hash, long deadline, boolean slides) {
+    if (Sample.contains(mask, hash)) {
+      if (!isTimed) {
+        isTimed = true;
+      }
+      batch.top = NO_HASH;
+      appendWaiting(slides ? SLIDING_EVICTION : EVICTION, hash, deadline);
     }
   }
 
@@ -121,18 +146,25 @@ public final class HitRateCurve {
         });
   }
 
-  /** Returns the fraction of the reads that would have hit at a capacity; 0 before any read. */
+  /** Returns the fraction of the reads that LRU would have hit at a capacity; 0 before any read. */
   public double estimate(long capacity) {
-    if (checked(capacity) == 0) {
-      return 0;
-    }
+    return checked(capacity) == 0 ? 0 : hitRate(() -> model.misses(capacity));
+  }
+
+  /** Returns the fraction of the reads that a policy would have hit with the room that there is. */
+  public double estimateToday(boolean isAdaptive) {
+    long room = capacity;
+    return isAdaptive && room > 0 ? hitRate(model::adaptiveMisses) : estimate(room);
+  }
+
+  private double hitRate(DoubleSupplier sampledMisses) {
     return lock.call(
         () -> {
           applyBatch();
           double reads = (double) (counts.reads() - readsBefore);
           double skipped = (double) (counts.skipped() - skippedBefore);
           double misses =
-              model.misses(capacity) * (1 + skipped / (double) Math.max(1, model.reads()));
+              sampledMisses.getAsDouble() * (1 + skipped / (double) Math.max(1, model.reads()));
           return reads <= 0 ? 0 : Math.max(0, Math.min(1, (reads - misses) / reads));
         });
   }
@@ -140,6 +172,8 @@ public final class HitRateCurve {
   private void readSampled(int hash, boolean hit) {
     if (hit && !moveToTop(hash)) {
       return;
+    } else if (!hit && isTimed) {
+      batch.lastMiss = clock.getAsLong();
     }
     if (!lock.tryRun(hit ? appendHit : appendMiss, hash)) {
       counts.countSkipped(1L << Integer.bitCount(mask));
@@ -159,17 +193,17 @@ public final class HitRateCurve {
   }
 
   private void appendHit(int hash) {
-    append(HIT, hash);
+    append(HIT, hash, 0);
   }
 
   private void appendMiss(int hash) {
-    append(MISS, hash);
+    append(MISS, hash, batch.lastMiss);
   }
 
-  private void appendWaiting(long kind, int hash) {
+  private void appendWaiting(long kind, int hash, long time) {
     synchronized (lock) {
       lock.enter();
-      append(kind, hash);
+      append(kind, hash, time);
       lock.exit();
     }
   }
@@ -180,7 +214,8 @@ public final class HitRateCurve {
     model.clear();
   }
 
-  private void append(long kind, int hash) {
+  private void append(long kind, int hash, long time) {
+    batch.times[batch.size] = time;
     batch.uses[batch.size++] = kind | Integer.toUnsignedLong(hash);
     if (batch.size == BATCH) {
       applyBatch();
@@ -190,20 +225,22 @@ public final class HitRateCurve {
   private void applyBatch() {
     int size = batch.size;
     batch.size = 0;
+    model.fit(capacity);
     for (int i = 0; i < size; i++) {
       int hash = (int) batch.uses[i];
       long kind = batch.uses[i] - Integer.toUnsignedLong(hash);
       if (kind == HIT) {
         model.hit(hash);
       } else if (kind == MISS) {
-        model.miss(hash);
+        model.miss(hash, batch.times[i]);
       } else if (kind == WRITE) {
         model.write(hash);
-      } else {
+      } else if (kind == REMOVAL) {
         model.remove(hash);
+      } else {
+        model.evicted(hash, batch.times[i], kind == SLIDING_EVICTION);
       }
     }
-    model.fit(capacity);
     if (mask != model.mask()) { // every read loads this field, so leave its cache line clean
       mask = model.mask();
     }

@@ -10,7 +10,7 @@ import java.util.concurrent.ThreadLocalRandom;
  *
  * <p>Each use takes the next stamp, and a depth is the number of later stamps still occupied. When
  * the stamps run out, the newest {@link #DEPTH} are renumbered and the rest forgotten. Nothing is
- * allocated after construction.
+ * allocated after construction, except the room for notes when the first is made.
  *
  * <p>A removal leaves a hole, since closing the gap would bring back into small caches what they
  * had already evicted. The next key to arrive from below the top hole fills it in every cache that
@@ -22,6 +22,9 @@ final class LruStack {
 
   /** The depth of a hash that is not in the stack. */
   static final int ABSENT = Integer.MAX_VALUE;
+
+  /** The note of a hash that has none. */
+  static final long NO_NOTE = 0;
 
   private static final int STAMPS = 2 * DEPTH;
   private static final int NO_STAMP = 0;
@@ -39,6 +42,7 @@ final class LruStack {
   private final long[] occupied = new long[STAMPS / Long.SIZE];
   private final int[] occupiedInBlock = new int[STAMPS / STAMPS_PER_BLOCK];
   private final BitSet holes = new BitSet(STAMPS);
+  private long[] noteAt = {};
   private int newest = NO_STAMP;
   private int size;
 
@@ -51,6 +55,22 @@ final class LruStack {
   int depthOf(int hash) {
     int stamp = table[slotOf(hash)];
     return holdsKey(stamp) ? occupiedAfter(stamp) : ABSENT;
+  }
+
+  long noteOf(int hash) {
+    int stamp = noteAt.length == 0 ? NO_STAMP : table[slotOf(hash)];
+    return holdsKey(stamp) ? noteAt[stamp] : NO_NOTE;
+  }
+
+  /** Keeps a number with a hash, for as long as that is in the stack. */
+  void setNote(int hash, long note) {
+    if (noteAt.length == 0) {
+      noteAt = new long[STAMPS];
+    }
+    int stamp = table[slotOf(hash)];
+    if (holdsKey(stamp)) {
+      noteAt[stamp] = note;
+    }
   }
 
   /** Puts a hash on top, whether or not it was present. */
@@ -69,7 +89,7 @@ final class LruStack {
     }
     newest++;
     occupy(newest);
-    hashAt[newest] = hash;
+    place(hash, former, newest);
     table[slot] = (char) newest;
     if (newest == STAMPS - 1) {
       renumber(DEPTH, 0);
@@ -111,7 +131,7 @@ final class LruStack {
         surplus--;
         if (surplus < 0 && Sample.contains(mask, hash)) {
           kept++;
-          hashAt[kept] = hash;
+          place(hash, stamp, kept);
           if (hole) {
             holes.set(kept);
           } else {
@@ -127,6 +147,13 @@ final class LruStack {
       occupy(stamp);
     }
     newest = kept;
+  }
+
+  private void place(int hash, int from, int to) {
+    hashAt[to] = hash;
+    if (noteAt.length > 0) {
+      noteAt[to] = noteAt[from];
+    }
   }
 
   /** Returns the hash's slot, or the empty one where it belongs. At most half are ever taken. */

@@ -141,13 +141,16 @@ final class Lru implements Policy {
   }
 
   @Override
-  public void add(int slot) {
+  public void add(int slot, int hash, long cost, long room) {
     stamps.fill(slot, tick(TICKS_PER_ADDITION));
     size++;
   }
 
   @Override
-  public void remove(int slot) {
+  public void setCost(int slot, long cost) {}
+
+  @Override
+  public void remove(int slot, int hash) {
     endOverlap();
     stamps.free(slot);
     size--;

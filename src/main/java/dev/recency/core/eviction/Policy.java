@@ -7,7 +7,7 @@ import java.util.function.IntPredicate;
  * Chooses which of a store's entries goes next. Any thread may report a {@link #use}; the other
  * methods are for the holder of the store's lock.
  */
-public sealed interface Policy permits Lru {
+public sealed interface Policy permits Lru, Adaptive {
   /** What {@link #victim} returns when there is no entry. */
   int NONE = -1;
 
@@ -16,17 +16,30 @@ public sealed interface Policy permits Lru {
     return new Lru(lock, Lru.FEWEST_TO_SKIP, Lru.MOST_LEFT_STALE);
   }
 
+  /** Returns a policy with no slots that learns which entries come back. */
+  static Policy adaptive(boolean isWeighted) {
+    return new Adaptive(isWeighted, 0);
+  }
+
   /**
    * Notes a use, and never waits. The slot may have been freed, reused or dropped since the caller
    * read it; at worst, another entry then gets the credit.
    */
   void use(int slot);
 
-  /** Notes a new entry in a free slot. */
-  void add(int slot);
+  /**
+   * Notes a new entry in a free slot.
+   *
+   * @param cost how much room the entry takes, in any unit
+   * @param room about how many entries the store has room for
+   */
+  void add(int slot, int hash, long cost, long room);
+
+  /** Notes that an entry's cost has changed. */
+  void setCost(int slot, long cost);
 
   /** Frees a slot. */
-  void remove(int slot);
+  void remove(int slot, int hash);
 
   /** Returns the slot that should go next, and leaves it in place. */
   int victim();

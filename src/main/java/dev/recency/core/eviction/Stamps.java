@@ -153,7 +153,7 @@ final class Stamps extends MinTree {
   }
 
   /** Unlike {@link Math#min(long, long)} on Java 17, this is sure to have no branch. */
-  private static long lesser(long one, long other) {
+  static long lesser(long one, long other) {
     long lead = other - one;
     return one + (lead & (lead >> 63));
   }

@@ -9,7 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +28,7 @@ public final class BusyKeys<K, V> {
   final ShortLock lock;
 
   private final Table<K, V> table;
-  private final IntConsumer putBack;
+  private final Consumer<Node<K, V>> putBack;
 
   /** By the node's identity, so that no key's methods run. */
   private Map<Node<K, V>, BusyKey<K, V>> byNode = new HashMap<>();
@@ -39,8 +39,8 @@ public final class BusyKeys<K, V> {
   /** A node whose brief write could not be ended, whether it is still claimed, and the next. */
   private volatile @Nullable Object @Nullable [] stranded;
 
-  /** {@code putBack} returns the slot of an entry that was set aside to the policy. */
-  public BusyKeys(ShortLock lock, Table<K, V> table, IntConsumer putBack) {
+  /** {@code putBack} returns an entry that was set aside to the policy. */
+  public BusyKeys(ShortLock lock, Table<K, V> table, Consumer<Node<K, V>> putBack) {
     this.lock = lock;
     this.table = table;
     this.putBack = putBack;
@@ -104,7 +104,7 @@ public final class BusyKeys<K, V> {
     if (busy != null && busy.isSetAside) {
       busy.isSetAside = false;
       setAside.remove(busy);
-      putBack.accept(node.slot());
+      putBack.accept(node);
     }
   }
 

@@ -26,6 +26,9 @@ public final class Deadlines<K, V> {
   /** The tree's least time, for readers without the lock. */
   private volatile long earliest = FOREVER;
 
+  /** A hint, which readers set without the lock. */
+  private boolean haveSlid;
+
   /** Starts with no deadline. */
   public Deadlines(ShortLock lock, Slots<K, V> slots) {
     this.lock = lock;
@@ -40,11 +43,19 @@ public final class Deadlines<K, V> {
 
   /** Notes that a read has moved an entry's deadline. Needs no lock, and never waits. */
   public void moved(Node<K, V> node, long deadline) {
+    if (!haveSlid) {
+      haveSlid = true;
+    }
     Tree present = tree;
     int slot = node.slot();
     if (present != null && present.isAffected(slot, deadline)) {
       present.outdate(slot >> SHIFT);
     }
+  }
+
+  /** Returns whether a read has ever moved a deadline. A custom policy may never have one do so. */
+  public boolean haveSlid() {
+    return haveSlid;
   }
 
   /** Makes sure that {@link #changed} need allocate nothing for a node. */

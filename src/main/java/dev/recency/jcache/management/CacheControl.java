@@ -1,8 +1,10 @@
 package dev.recency.jcache.management;
 
+import dev.recency.Eviction;
 import dev.recency.LruOperations;
 import dev.recency.LruStats;
 import dev.recency.jcache.report.Curve;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -10,6 +12,7 @@ import java.util.function.Supplier;
 /** Carries out an operator's calls on one cache. */
 public final class CacheControl implements CacheControlMXBean {
   private final LruOperations<?, ?> cache;
+  private final Eviction eviction;
   private final Runnable clear;
   private final Supplier<Optional<Curve>> curve;
   private final Supplier<String> report;
@@ -17,10 +20,12 @@ public final class CacheControl implements CacheControlMXBean {
   /** Takes the cache, and what {@link LruOperations} does not offer of it. */
   public CacheControl(
       LruOperations<?, ?> cache,
+      Eviction eviction,
       Runnable clear,
       Supplier<Optional<Curve>> curve,
       Supplier<String> report) {
     this.cache = cache;
+    this.eviction = eviction;
     this.clear = clear;
     this.curve = curve;
     this.report = report;
@@ -70,6 +75,21 @@ public final class CacheControl implements CacheControlMXBean {
   public double getAverageLoadTimeMillis() {
     LruStats stats = cache.stats();
     return loadMillis(stats) / (double) Math.max(1, stats.loads() + stats.loadFailures());
+  }
+
+  @Override
+  public String getEviction() {
+    return eviction.name().toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public double getEstimatedLruHitRate() {
+    return curve.get().map(Curve::lru).orElse(Double.NaN);
+  }
+
+  @Override
+  public double getEstimatedAdaptiveHitRate() {
+    return curve.get().map(Curve::adaptive).orElse(Double.NaN);
   }
 
   @Override

@@ -31,7 +31,18 @@ public interface CacheControlMXBean {
   /** Returns the mean time of both kinds of call, or 0 before the first. */
   double getAverageLoadTimeMillis();
 
-  /** Returns estimated hit rates by capacity, up to eight times today's; none if it is off. */
+  /** Returns {@code lru} or {@code adaptive}. */
+  String getEviction();
+
+  /** Returns what LRU would hit with today's room, from 0 to 1; NaN if the curve is off. */
+  double getEstimatedLruHitRate();
+
+  /** Returns the same for the adaptive policy. */
+  double getEstimatedAdaptiveHitRate();
+
+  /**
+   * Returns LRU's estimated hit rates by capacity, up to eight times today's; none if it is off.
+   */
   Map<Long, Double> getHitRateCurve();
 
   /** Returns one point of the curve, as a fraction from 0 to 1. */

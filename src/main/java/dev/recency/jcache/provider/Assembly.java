@@ -1,5 +1,6 @@
 package dev.recency.jcache.provider;
 
+import dev.recency.Eviction;
 import dev.recency.Weigher;
 import dev.recency.core.Counters;
 import dev.recency.core.Store;
@@ -105,6 +106,7 @@ final class Assembly<K, V> {
               + ".capacity or recency.default.capacity in"
               + " recency.properties, or call LruConfiguration.setCapacity.");
     }
+    spec.isAdaptive = settings.getEviction() == Eviction.ADAPTIVE;
     spec.maxWeight = settings.getMaxWeight();
     Weigher<? super K, ? super V> weigher = settings.getWeigher();
     if (weigher != null) {

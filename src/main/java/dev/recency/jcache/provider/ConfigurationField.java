@@ -1,5 +1,6 @@
 package dev.recency.jcache.provider;
 
+import dev.recency.Eviction;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.LruConfiguration.EvictionEvent;
 import java.lang.invoke.MethodHandles;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ConfigurationField<T> {
   static final ConfigurationField<Long> CAPACITY = of("capacity", Long.class);
+  static final ConfigurationField<Eviction> EVICTION = of("eviction", Eviction.class);
   static final ConfigurationField<Long> MAX_WEIGHT = of("maxWeight", Long.class);
   static final ConfigurationField<Duration> EXPIRE_AFTER_WRITE =
       of("expireAfterWrite", Duration.class);

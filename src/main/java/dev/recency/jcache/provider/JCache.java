@@ -2,6 +2,7 @@ package dev.recency.jcache.provider;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.recency.Eviction;
 import dev.recency.LruEntry;
 import dev.recency.LruStats;
 import dev.recency.Order;
@@ -60,7 +61,11 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
             parts.counters,
             parts.pipeline.timings(),
             new CacheControl(
-                this, this::clear, () -> Reports.curve(this), () -> Reports.of(manager)));
+                this,
+                initial.getEviction(),
+                this::clear,
+                () -> Reports.curve(this),
+                () -> Reports.of(manager)));
     enableStatistics(configuration.isStatisticsEnabled());
     enableManagement(configuration.isManagementEnabled());
   }
@@ -147,6 +152,11 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
   @Override
   public double estimatedHitRate(long capacity) {
     return store().estimatedHitRate(capacity);
+  }
+
+  @Override
+  public double estimatedHitRate(Eviction eviction) {
+    return store().curve().estimateToday(requireNonNull(eviction, "eviction") == Eviction.ADAPTIVE);
   }
 
   @Override

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class Reports {
   private static final List<Setting<?>> ALWAYS_SHOWN =
       List.of(
+          Setting.EVICTION,
           Setting.EVICTION_EVENT,
           Setting.STORE_BY_VALUE,
           Setting.READ_THROUGH,
@@ -39,9 +40,6 @@ public final class Reports {
           Setting.HIT_RATE_CURVE,
           Setting.KEY_TYPE,
           Setting.VALUE_TYPE);
-
-  private static final List<Setting<?>> LIFETIMES =
-      List.of(Setting.EXPIRE_AFTER_WRITE, Setting.EXPIRE_AFTER_ACCESS, Setting.EXPIRY_POLICY);
 
   private static final String NEVER = "never";
 
@@ -74,7 +72,11 @@ public final class Reports {
   static Optional<Curve> curve(JCache<?, ?> cache) {
     LruConfiguration<?, ?> configuration = cache.configuration();
     return configuration.isHitRateCurve()
-        ? Optional.of(Curve.of(cache, configuration.getMaxWeight() != LruOperations.UNBOUNDED))
+        ? Optional.of(
+            Curve.of(
+                cache,
+                configuration.getEviction(),
+                configuration.getMaxWeight() != LruOperations.UNBOUNDED))
         : Optional.empty();
   }
 
@@ -92,18 +94,13 @@ public final class Reports {
 
   private static CacheSummary summarize(JCache<?, ?> cache) {
     LruConfiguration<?, ?> configuration = cache.configuration();
-    Map<String, String> settings = settings(configuration);
-    boolean expires =
-        LIFETIMES.stream()
-            .anyMatch(it -> !settings.getOrDefault(it.toString(), NEVER).equals(NEVER));
     return new CacheSummary(
         cache.getName(),
-        settings,
+        settings(configuration),
         cache.size(),
         cache.weight(),
         cache.stats(),
         configuration.isStatisticsEnabled(),
-        expires,
         curve(cache));
   }
 

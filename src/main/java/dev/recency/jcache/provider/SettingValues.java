@@ -31,6 +31,10 @@ final class SettingValues {
               Setting.MAX_WEIGHT,
               c -> bound(c.getMaxWeight()),
               ConfigurationField.MAX_WEIGHT::isSet),
+          row(
+              Setting.EVICTION,
+              c -> c.getEviction().name().toLowerCase(Locale.ROOT),
+              ConfigurationField.EVICTION::isSet),
           row(Setting.WEIGHER, c -> c.getWeigher()),
           row(Setting.EXPIRE_AFTER_WRITE, c -> c.getExpireAfterWrite()),
           row(Setting.EXPIRE_AFTER_ACCESS, c -> c.getExpireAfterAccess()),

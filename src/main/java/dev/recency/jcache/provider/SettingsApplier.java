@@ -1,5 +1,6 @@
 package dev.recency.jcache.provider;
 
+import dev.recency.Eviction;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.LruConfiguration.EvictionEvent;
 import dev.recency.jcache.settings.Assigned;
@@ -51,6 +52,9 @@ final class SettingsApplier<K, V> {
     copy(
         Setting.EVICTION_EVENT,
         event -> target.setEvictionEvent(EvictionEvent.valueOf(event.toUpperCase(Locale.ROOT))));
+    copy(
+        Setting.EVICTION,
+        name -> target.setEviction(Eviction.valueOf(name.toUpperCase(Locale.ROOT))));
     applyBounds();
     applyExpiry();
     applyLoaderAndWriter();

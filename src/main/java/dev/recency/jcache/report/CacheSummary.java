@@ -13,7 +13,6 @@ import java.util.Optional;
  * @param weight the sum of their weights
  * @param stats the counts so far
  * @param countsReads whether statistics are on, without which hits and evictions are not counted
- * @param expires whether entries have lifetimes, which makes the curve optimistic above today
  * @param curve the hit-rate curve, if it is on
  */
 public record CacheSummary(
@@ -23,5 +22,4 @@ public record CacheSummary(
     long weight,
     LruStats stats,
     boolean countsReads,
-    boolean expires,
     Optional<Curve> curve) {}

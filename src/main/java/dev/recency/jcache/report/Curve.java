@@ -1,25 +1,35 @@
 package dev.recency.jcache.report;
 
+import dev.recency.Eviction;
 import dev.recency.LruOperations;
 import java.util.Collections;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * Points of a cache's hit-rate curve, evenly spread on a logarithmic scale around today.
+ * Points of a cache's hit-rate curve under LRU, evenly spread on a logarithmic scale around today.
  *
  * @param today the capacity, or the size where the capacity is not what bounds the cache
  * @param todayIsCapacity which of the two {@code today} is
  * @param hitRates the estimate by capacity; holds {@link #times} each power of two in its range
+ * @param eviction the policy that the cache has
+ * @param lru the estimate for LRU with today's room
+ * @param adaptive the same for the adaptive policy
  */
-public record Curve(long today, boolean todayIsCapacity, NavigableMap<Long, Double> hitRates) {
+public record Curve(
+    long today,
+    boolean todayIsCapacity,
+    NavigableMap<Long, Double> hitRates,
+    Eviction eviction,
+    double lru,
+    double adaptive) {
   private static final int POINTS_PER_DOUBLING = 8;
   private static final int DOUBLINGS_BELOW = 4;
   private static final int DOUBLINGS_ABOVE = 3;
   private static final double ONE_POINT = 0.01;
 
   /** Reads the curve of a cache that has it on. */
-  public static Curve of(LruOperations<?, ?> cache, boolean boundedByWeight) {
+  public static Curve of(LruOperations<?, ?> cache, Eviction eviction, boolean boundedByWeight) {
     long capacity = cache.capacity();
     long size = cache.size();
     boolean todayIsCapacity = capacity != LruOperations.UNBOUNDED && !boundedByWeight;
@@ -36,7 +46,13 @@ public record Curve(long today, boolean todayIsCapacity, NavigableMap<Long, Doub
       long point = scale(today, Math.pow(2, (double) i / POINTS_PER_DOUBLING));
       hitRates.computeIfAbsent(point, cache::estimatedHitRate);
     }
-    return new Curve(today, todayIsCapacity, Collections.unmodifiableNavigableMap(hitRates));
+    return new Curve(
+        today,
+        todayIsCapacity,
+        Collections.unmodifiableNavigableMap(hitRates),
+        eviction,
+        cache.estimatedHitRate(Eviction.LRU),
+        cache.estimatedHitRate(Eviction.ADAPTIVE));
   }
 
   /** Returns today's number of entries times a factor, and at least 1. */
@@ -48,6 +64,19 @@ public record Curve(long today, boolean todayIsCapacity, NavigableMap<Long, Doub
   double hitRateAt(long capacity) {
     var point = hitRates.floorEntry(capacity);
     return point == null ? 0 : point.getValue();
+  }
+
+  /** Says in plain words what the other policy would have done. */
+  String policyAdvice() {
+    boolean isLru = eviction == Eviction.LRU;
+    double own = isLru ? lru : adaptive;
+    double other = isLru ? adaptive : lru;
+    String change = "Setting eviction = " + (isLru ? "adaptive" : "lru");
+    return Math.abs(other - own) < ONE_POINT
+        ? "%s would give about the same, %s.".formatted(change, Text.percent(other))
+        : "%s would %s hits from %s to %s."
+            .formatted(
+                change, other > own ? "raise" : "lower", Text.percent(own), Text.percent(other));
   }
 
   /** Says in plain words what a larger and a smaller cache would have done. */

@@ -3,6 +3,7 @@ package dev.recency.jcache.report;
 import static dev.recency.jcache.report.Text.count;
 import static dev.recency.jcache.report.Text.escape;
 
+import dev.recency.Eviction;
 import dev.recency.LruStats;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -80,8 +81,10 @@ public final class HtmlReport {
     cache
         .curve()
         .ifPresentOrElse(
-            curve -> estimates(curve, cache.expires()),
-            () -> note("Set hit-rate-curve = true to see what another capacity would give."));
+            this::estimates,
+            () ->
+                note(
+                    "Set hit-rate-curve = true to see what another capacity or policy would give."));
     if (!cache.countsReads()) {
       note("Set statistics = true to count hits, misses and evictions.");
     }
@@ -108,19 +111,18 @@ public final class HtmlReport {
     html.append("</dl>\n");
   }
 
-  private void estimates(Curve curve, boolean expires) {
+  private void estimates(Curve curve) {
     html.append("<p class=\"advice\">").append(curve.advice()).append("</p>\n");
+    html.append("<p class=\"advice\">").append(curve.policyAdvice()).append("</p>\n");
     html.append(CurveChart.draw(curve));
     List<Long> capacities =
         List.of(0.25, 0.5, 1.0, 2.0, 4.0, 8.0).stream().map(curve::times).distinct().toList();
     html.append("<table>\n");
     row("Capacity", capacities.stream().map(Text::shortCount).toList());
-    row("Estimated hits", capacities.stream().map(curve::hitRateAt).map(Text::percent).toList());
+    row("Hits under LRU", capacities.stream().map(curve::hitRateAt).map(Text::percent).toList());
     html.append("</table>\n");
-    if (expires) {
-      note(
-          "Estimates above today may be too high: in a larger cache, an evicted entry might have"
-              + " expired before its next read.");
+    if (curve.eviction() != Eviction.LRU) {
+      note("The curve and the advice on capacity are for LRU, which this cache does not use.");
     }
   }
 

@@ -18,6 +18,8 @@ public final class Setting<T> {
   public static final String NONE = "none";
 
   public static final Setting<Long> CAPACITY = new Setting<>("capacity", Values::bound);
+  public static final Setting<String> EVICTION =
+      new Setting<>("eviction", text -> Values.oneOf(text, "lru", "adaptive"));
   public static final Setting<Duration> EXPIRE_AFTER_WRITE =
       new Setting<>("expire-after-write", Values::duration);
   public static final Setting<Duration> EXPIRE_AFTER_ACCESS =
@@ -61,6 +63,7 @@ public final class Setting<T> {
   public static final List<Setting<?>> OF_A_CACHE =
       List.of(
           CAPACITY,
+          EVICTION,
           EXPIRE_AFTER_WRITE,
           EXPIRE_AFTER_ACCESS,
           EVICTION_EVENT,

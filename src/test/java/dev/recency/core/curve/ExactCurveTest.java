@@ -15,7 +15,7 @@ class ExactCurveTest {
   @ParameterizedTest
   @CsvSource({"1, 4", "3, 8", "20, 60", "300, 4000", "1200, 20000"})
   void everyCapacityMatchesACacheOfThatSizeUnderAnyMixOfCalls(int capacity, int keys) {
-    HitRateCurve curve = new HitRateCurve(capacity);
+    HitRateCurve curve = new HitRateCurve(capacity, () -> 0);
     List<TextbookLru> caches =
         IntStream.of(capacity, 0, 1, 2, capacity / 4, capacity + 1, 8 * capacity)
             .mapToObj(TextbookLru::new)
@@ -64,7 +64,7 @@ class ExactCurveTest {
   @Test
   void aLoopHitsAtItsOwnLengthAndNotAtOneLess() {
     int length = 8 * 4096;
-    HitRateCurve curve = new HitRateCurve(4096);
+    HitRateCurve curve = new HitRateCurve(4096, () -> 0);
     for (int i = 0; i < 4 * length; i++) {
       curve.read(i % length, false);
       curve.write(i % length);
@@ -77,7 +77,7 @@ class ExactCurveTest {
 
   @Test
   void anEndlessScanPushesOutOldKeysButNotRecentOnes() {
-    HitRateCurve curve = new HitRateCurve(100);
+    HitRateCurve curve = new HitRateCurve(100, () -> 0);
     int scanned = 200_000;
     for (int key = 0; key < scanned; key++) {
       curve.write(key);
@@ -92,7 +92,7 @@ class ExactCurveTest {
 
   @Test
   void aHotKeyMissesOnceItIsRemovedOrCleared() {
-    HitRateCurve curve = new HitRateCurve(10);
+    HitRateCurve curve = new HitRateCurve(10, () -> 0);
     for (Runnable departure : List.<Runnable>of(() -> curve.remove(7), curve::clear)) {
       curve.reset();
       curve.write(7);
@@ -106,7 +106,7 @@ class ExactCurveTest {
 
   @Test
   void aMissThatNoWriteFollowsDoesNotBringItsKeyBack() {
-    HitRateCurve curve = new HitRateCurve(10);
+    HitRateCurve curve = new HitRateCurve(10, () -> 0);
     IntStream.range(0, 20).forEach(curve::write);
     IntStream.range(0, 100).forEach(i -> curve.read(0, false));
 
@@ -116,7 +116,7 @@ class ExactCurveTest {
 
   @Test
   void theEstimateIsZeroBeforeAnyReadAndAfterAReset() {
-    HitRateCurve curve = new HitRateCurve(10);
+    HitRateCurve curve = new HitRateCurve(10, () -> 0);
     curve.write(1);
     assertThat(curve.estimate(10)).isZero();
     curve.read(1, true);
@@ -127,9 +127,10 @@ class ExactCurveTest {
 
   @Test
   void aNegativeCapacityIsRefusedByName() {
-    HitRateCurve curve = new HitRateCurve(10);
+    HitRateCurve curve = new HitRateCurve(10, () -> 0);
     List<Runnable> calls =
-        List.of(() -> new HitRateCurve(-1), () -> curve.resize(-1), () -> curve.estimate(-1));
+        List.of(
+            () -> new HitRateCurve(-1, () -> 0), () -> curve.resize(-1), () -> curve.estimate(-1));
 
     for (Runnable call : calls) {
       assertThatIllegalArgumentException().isThrownBy(call::run).withMessageContaining("capacity");

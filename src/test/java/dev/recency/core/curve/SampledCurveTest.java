@@ -44,7 +44,7 @@ class SampledCurveTest {
     List<IntUnaryOperator> hashes =
         List.of(key -> key, key -> key << 10, key -> ("user:" + key).hashCode());
     for (IntUnaryOperator hash : hashes) {
-      HitRateCurve curve = new HitRateCurve(capacity);
+      HitRateCurve curve = new HitRateCurve(capacity, () -> 0);
       replay(curve, hash);
       assertCloseToExact(curve);
     }
@@ -54,7 +54,7 @@ class SampledCurveTest {
   @ValueSource(booleans = {true, false})
   void theHottestKeyMovesNothingByBeingSampledOrNot(boolean sampled) {
     int hottest = negativeHash(sampled);
-    HitRateCurve curve = new HitRateCurve(LARGE);
+    HitRateCurve curve = new HitRateCurve(LARGE, () -> 0);
 
     replay(curve, key -> key == 1 ? hottest : key);
 
@@ -64,7 +64,7 @@ class SampledCurveTest {
   @Test
   void fewReadsOfALargeCacheTakeTheLockEvenIfTheHottestKeyIsSampled() {
     CountingLock lock = new CountingLock(Integer.MAX_VALUE);
-    HitRateCurve curve = new HitRateCurve(LARGE, repair -> lock);
+    HitRateCurve curve = new HitRateCurve(LARGE, () -> 0, repair -> lock);
     IntStream.range(0, LARGE).forEach(curve::write);
     int hottest = negativeHash(true);
     curve.write(hottest);
@@ -79,7 +79,7 @@ class SampledCurveTest {
 
   @Test
   void theCurveReachesEightTimesTheCapacityAfterAResize() {
-    HitRateCurve curve = new HitRateCurve(100);
+    HitRateCurve curve = new HitRateCurve(100, () -> 0);
     curve.resize(20_000);
     int loop = 150_000;
     for (int i = 0; i < 2 * loop; i++) {
@@ -93,7 +93,7 @@ class SampledCurveTest {
 
   @Test
   void aResetAfterShrinkingFarSamplesEveryKeyAgain() {
-    HitRateCurve curve = new HitRateCurve(LARGE);
+    HitRateCurve curve = new HitRateCurve(LARGE, () -> 0);
     IntStream.range(0, LARGE).forEach(curve::write);
     curve.resize(100);
     curve.reset();
@@ -106,7 +106,7 @@ class SampledCurveTest {
 
   @Test
   void recordedReadsStandInForThoseThatFoundTheLockTaken() {
-    HitRateCurve curve = new HitRateCurve(LARGE, repair -> new CountingLock(3));
+    HitRateCurve curve = new HitRateCurve(LARGE, () -> 0, repair -> new CountingLock(3));
     replay(curve, key -> key);
     assertCloseToExact(curve);
   }
@@ -114,7 +114,7 @@ class SampledCurveTest {
   @Test
   void aReadDoesNotWaitForTheLock() {
     ShortLock lock = new ShortLock(() -> {});
-    HitRateCurve curve = new HitRateCurve(10, repair -> lock);
+    HitRateCurve curve = new HitRateCurve(10, () -> 0, repair -> lock);
     FutureTask<Void> reads =
         new FutureTask<>(
             () -> IntStream.range(0, 1000).forEach(key -> curve.read(key, false)), null);
@@ -128,7 +128,7 @@ class SampledCurveTest {
 
   @Test
   void theCurveIsExactAgainOnceCallsStopOverlapping() throws Exception {
-    HitRateCurve curve = new HitRateCurve(100);
+    HitRateCurve curve = new HitRateCurve(100, () -> 0);
     Callable<Void> mixedCalls =
         () -> {
           for (int i = 0; i < 40_000; i++) {
@@ -159,13 +159,14 @@ class SampledCurveTest {
   }
 
   @Test
-  void aCurveTakesUnderAMegabyteAndAllocatesNothingInUse() {
+  void aCurveTakesUnderAMegabyteAndMakesNoGarbage() {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     IntUnaryOperator hash = key -> key;
-    replay(new HitRateCurve(LARGE), hash);
+    replay(new HitRateCurve(LARGE, () -> 0), hash);
 
     long start = threads.getCurrentThreadAllocatedBytes();
-    HitRateCurve curve = new HitRateCurve(1000);
+    HitRateCurve curve = new HitRateCurve(1000, () -> 0);
+    replay(curve, hash);
     long built = threads.getCurrentThreadAllocatedBytes();
     replay(curve, hash);
     long used = threads.getCurrentThreadAllocatedBytes();

@@ -51,7 +51,7 @@ class LruLincheckTest {
     exploreMore(
         () -> {
           Order order = new Order(3, NO_SKIPPING);
-          return Race.of(() -> order.use(0, 1), () -> order.lock.run(() -> order.lru.remove(0)))
+          return Race.of(() -> order.use(0, 1), () -> order.lock.run(() -> order.lru.remove(0, 0)))
               .then(() -> assertThat(order.drain()).containsExactly(2, 1));
         });
   }
@@ -65,8 +65,8 @@ class LruLincheckTest {
                   () -> order.use(0),
                   () -> {
                     order.use(1);
-                    order.lock.run(() -> order.lru.remove(0));
-                    order.lock.run(() -> order.lru.add(0));
+                    order.lock.run(() -> order.lru.remove(0, 0));
+                    order.lock.run(() -> order.lru.add(0, 0, 1, 0));
                   })
               .then(() -> assertThat(order.drain()).containsExactly(2, 3, 1, 0));
         });
@@ -106,7 +106,7 @@ class LruLincheckTest {
                   () -> {
                     List<Integer> slots = order.drain();
                     assertThat(slots).startsWith(4, 5, 6, 7);
-                    slots.forEach(order.lru::add);
+                    slots.forEach(slot -> order.lru.add(slot, 0, 1, 0));
                     Collections.reverse(slots);
                     slots.forEach(order.lru::use);
                     assertThat(order.drain()).isEqualTo(slots);
@@ -126,7 +126,7 @@ class LruLincheckTest {
     Order(int slots, int fewestToSkip) {
       lru = new Lru(lock, fewestToSkip, 0);
       lru.resize(slots);
-      IntStream.range(0, slots).forEach(lru::add);
+      IntStream.range(0, slots).forEach(slot -> lru.add(slot, 0, 1, 0));
     }
 
     void use(int... slots) {
@@ -140,7 +140,7 @@ class LruLincheckTest {
       List<Integer> victims = new ArrayList<>();
       for (int slot = lru.victim(); slot != Policy.NONE; slot = lru.victim()) {
         victims.add(slot);
-        lru.remove(slot);
+        lru.remove(slot, 0);
       }
       return victims;
     }

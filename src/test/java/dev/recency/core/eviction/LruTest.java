@@ -22,7 +22,7 @@ class LruTest {
   @BeforeEach
   void fill() {
     lru.resize(SIZE + 1);
-    IntStream.range(0, SIZE).forEach(lru::add);
+    IntStream.range(0, SIZE).forEach(slot -> lru.add(slot, 0, 1, 0));
   }
 
   @Test
@@ -37,10 +37,10 @@ class LruTest {
         slots = resize(model, Math.max(1, model.size()) + random.nextInt(100));
       } else if (!model.remove(slot)) {
         lru.use(slot); // of an entry that has just left
-        lru.add(slot);
+        lru.add(slot, 0, 1, 0);
         model.add(slot);
       } else if (choice < 15) {
-        lru.remove(slot);
+        lru.remove(slot, 0);
       } else if (choice < 50) {
         lock.run(() -> lru.use(slot)); // as when another thread has the lock
         model.add(slot);
@@ -125,7 +125,8 @@ class LruTest {
 
   @Test
   void orderIsExactAgainAfterAnInsertionARemovalOrALookAtIt() {
-    List<Runnable> endings = List.of(() -> lru.add(SIZE), () -> lru.remove(SIZE), lru::victim);
+    List<Runnable> endings =
+        List.of(() -> lru.add(SIZE, 0, 1, 0), () -> lru.remove(SIZE, 0), lru::victim);
     for (Runnable ending : endings) {
       lru.afterLostRace();
       use(0, 3);
@@ -163,7 +164,7 @@ class LruTest {
     int kept = 300;
     lru.afterLostRace();
     use(0, kept);
-    range(kept, SIZE).forEach(lru::remove);
+    range(kept, SIZE).forEach(slot -> lru.remove(slot, 0));
     lru.afterLostRace();
     use(0, 1);
 

@@ -70,6 +70,7 @@ class PropertiesTest extends Sandbox {
           expire-after-write | 1 month              | not a duration
           expire-after-write | 1h30m                | not a duration
           statistics         | yes                  | not one of true, false
+          eviction           | lfu                  | not one of lru, adaptive
           eviction-event     | evicted              | not one of removed, expired, none
           loader             | a.B;c.D              | not a class name
           listeners          | a.B,,c.D             | not a list of class names

@@ -1,6 +1,8 @@
 package dev.recency.benchmarks.probe;
 
+import dev.recency.Eviction;
 import dev.recency.LruCache;
+import dev.recency.benchmarks.Contender;
 import dev.recency.benchmarks.Trace;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -33,8 +35,9 @@ public final class CurveAccuracy {
       System.err.println("Name the traces, or a folder of them: xz files of 32-bit keys.");
       System.exit(2);
     }
-    System.out.println("| trace | capacity | Integer | Long | String | two threads | lifetime |");
-    System.out.println("|---|--:|--:|--:|--:|--:|--:|");
+    System.out.println(
+        "| trace | capacity | Integer | Long | String | two threads | lifetime | adaptive |");
+    System.out.println("|---|--:|--:|--:|--:|--:|--:|--:|");
     boolean isClose = true;
     for (Path file : files) {
       Trace trace = Trace.read(file);
@@ -52,7 +55,7 @@ public final class CurveAccuracy {
   /** Returns the worst error in points for each column of the table. */
   static double[] errors(Trace trace, int capacity) {
     double[] exact = around(capacity, size -> (double) trace.lruHits(size) / trace.length());
-    double[] errors = new double[KEYS.size() + 2];
+    double[] errors = new double[KEYS.size() + 3];
     for (int i = 0; i < KEYS.size(); i++) {
       errors[i] = worst(replay(trace, capacity, KEYS.get(i), 1, false), exact);
     }
@@ -62,6 +65,12 @@ public final class CurveAccuracy {
             replay(trace, capacity, Long::valueOf, 1, true),
             around(
                 capacity, size -> replay(trace, size, Long::valueOf, 1, true).stats().hitRate()));
+    errors[KEYS.size() + 2] =
+        100
+            * Math.abs(
+                replay(trace, capacity, Long::valueOf, 1, false).estimatedHitRate(Eviction.ADAPTIVE)
+                    - (double) ReplayProbe.hits(Contender.ADAPTIVE, trace, capacity, 1)
+                        / trace.length());
     return errors;
   }
 

@@ -30,7 +30,10 @@ public final class MemoryProbe {
     if (Boolean.parseBoolean(args[2])) {
       spec = spec.withLifetime(Duration.ofHours(1));
     }
-    List<Object> keys = IntStream.range(0, entries).mapToObj(KeyType.LONG::key).toList();
+    List<Object> keys =
+        IntStream.range(0, contender == Contender.MAP ? entries : 2 * entries)
+            .mapToObj(KeyType.LONG::key)
+            .toList();
     Product value = new Product(0);
     // What the contender allocates once, for its classes and its manager, is not the entries'.
     try (Subject first = contender.create(spec)) {

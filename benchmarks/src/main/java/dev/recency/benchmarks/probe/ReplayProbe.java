@@ -6,6 +6,7 @@ import dev.recency.benchmarks.CacheSpec;
 import dev.recency.benchmarks.Contender;
 import dev.recency.benchmarks.KeyType;
 import dev.recency.benchmarks.Product;
+import dev.recency.benchmarks.Recipes;
 import dev.recency.benchmarks.Subject;
 import dev.recency.benchmarks.Trace;
 import java.io.IOException;
@@ -19,16 +20,18 @@ public final class ReplayProbe {
   private ReplayProbe() {}
 
   /**
-   * Takes the contender, the threads, the capacities ({@code 1200,2500}) and the trace files.
-   * Replies, for each trace, the hits at each capacity.
+   * Takes the contender, the threads, the cases ({@code web07=1200,2500 gli=500}) and the trace
+   * files. Replies, for each case, the hits at each capacity.
    */
   public static void main(String[] args) throws IOException {
     Contender contender = Contender.valueOf(args[0]);
     int threads = Integer.parseInt(args[1]);
-    for (String file : List.of(args).subList(3, args.length)) {
-      Trace trace = Trace.read(Path.of(file));
+    Recipes recipes = new Recipes(Stream.of(args).skip(3).map(Path::of).toList());
+    for (String each : args[2].split(" ", -1)) {
+      int equals = each.lastIndexOf('=');
+      Trace trace = recipes.make(each.substring(0, equals));
       Reply.send(
-          Stream.of(args[2].split(",", -1))
+          Stream.of(each.substring(equals + 1).split(",", -1))
               .mapToDouble(size -> (double) hits(contender, trace, Integer.parseInt(size), threads))
               .toArray());
     }

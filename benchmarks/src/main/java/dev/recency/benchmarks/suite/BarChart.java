@@ -2,9 +2,11 @@ package dev.recency.benchmarks.suite;
 
 import dev.recency.benchmarks.Contender;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * An SVG of panels in two columns, each with one labelled bar for each contender. Bars start at
@@ -20,7 +22,7 @@ final class BarChart {
   private static final int LONGEST_BAR = 214;
   private static final int ROW = 16;
 
-  private record Panel(String title, Map<Contender, Double> figures) {}
+  private record Panel(String title, Map<String, Double> figures) {}
 
   private final String title;
   private final String caption;
@@ -36,6 +38,13 @@ final class BarChart {
   }
 
   void panel(String title, Map<Contender, Double> figures) {
+    Map<String, Double> labelled = new LinkedHashMap<>();
+    Text.oursFirst(figures.keySet())
+        .forEach(it -> labelled.put(it.label, figures.getOrDefault(it, 0.0)));
+    labelledPanel(title, labelled);
+  }
+
+  void labelledPanel(String title, Map<String, Double> figures) {
     panels.add(new Panel(title, figures));
   }
 
@@ -70,12 +79,14 @@ final class BarChart {
     svg.append(text(left, top + 11, " font-size=\"13\" font-weight=\"bold\"", panel.title()));
     double longest = panel.figures().values().stream().reduce(0.0, Math::max);
     int y = top + 19;
-    for (Contender contender : Text.oursFirst(panel.figures().keySet())) {
-      double figure = panel.figures().getOrDefault(contender, 0.0);
-      boolean ours = contender.isRecency();
+    for (Map.Entry<String, Double> bar : panel.figures().entrySet()) {
+      double figure = bar.getValue();
+      boolean ours =
+          Stream.of(Contender.values())
+              .anyMatch(it -> it.isRecency() && it.label.equals(bar.getKey()));
       String style = ours ? " font-weight=\"bold\" fill=\"#0a58b8\"" : "";
       int length = figure > 0 ? (int) Math.ceil(LONGEST_BAR * figure / longest) : 0;
-      svg.append(text(left, y + 10, style, contender.label));
+      svg.append(text(left, y + 10, style, bar.getKey()));
       svg.append(
           "<rect x=\"%s\" y=\"%s\" width=\"%s\" height=\"12\" fill=\"%s\"/>\n"
               .formatted(left + NAME_WIDTH, y, length, ours ? "#1a73e8" : "#9aa4af"));

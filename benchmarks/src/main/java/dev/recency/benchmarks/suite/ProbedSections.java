@@ -2,14 +2,11 @@ package dev.recency.benchmarks.suite;
 
 import static dev.recency.benchmarks.Contender.Role.LIMIT;
 import static dev.recency.benchmarks.Contender.Role.PEER;
-import static java.util.stream.Collectors.joining;
 
 import dev.recency.benchmarks.Contender;
-import dev.recency.benchmarks.Trace;
 import dev.recency.benchmarks.probe.LatencyProbe;
 import dev.recency.benchmarks.probe.MemoryProbe;
 import dev.recency.benchmarks.probe.PauseProbe;
-import dev.recency.benchmarks.probe.ReplayProbe;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,7 +41,8 @@ record ProbedSections(Plan plan, Page page) {
     int entries = plan.entries(10_000_000);
     var table = new Table("", "filling", "evicting");
     for (Contender contender :
-        plan.among(List.of(Contender.RECENCY, Contender.CACHE2K, Contender.MAP))) {
+        plan.among(
+            List.of(Contender.RECENCY, Contender.ADAPTIVE, Contender.CACHE2K, Contender.MAP))) {
       double[] millis =
           run(Jvm.heapFor(entries, 0), Jvm.G1, PauseProbe.class, List.of(contender, entries), 1)
               .get(0);
@@ -62,7 +60,10 @@ record ProbedSections(Plan plan, Page page) {
 
   void memory() throws IOException {
     int entries = plan.entries(1_000_000);
-    List<Contender> contenders = plan.oursAnd(Contender.with(PEER, LIMIT));
+    List<Contender> contenders =
+        plan.oursAnd(
+            Stream.concat(Stream.of(Contender.ADAPTIVE), Contender.with(PEER, LIMIT).stream())
+                .toList());
     var table = new Table("", contenders.stream().map(c -> c.label));
     var chart =
         new BarChart("Memory for an entry", "Bytes, keys and values aside; shorter is better.");
@@ -83,82 +84,13 @@ record ProbedSections(Plan plan, Page page) {
     }
     page.add(
         "## Memory",
-        "Bytes of heap for each of %s entries, keys and values aside, with compressed references."
+        "Bytes of heap for each of %s entries once as many have been evicted, keys and values aside, with compressed references."
             .formatted(Text.fixed(entries, 0)),
         table);
     page.chart("memory", chart);
   }
 
-  /** A column of the hit rates: the hits by trace and capacity. */
-  private record Replay(Contender contender, int threads, List<double[]> hits) {
-    String label() {
-      return contender.label + (threads == 1 ? "" : ", " + Text.threads(threads));
-    }
-  }
-
-  void hitRate() throws IOException {
-    List<Replay> replays = new ArrayList<>();
-    String capacities = plan.capacities().stream().map(String::valueOf).collect(joining(","));
-    for (Contender contender :
-        plan.oursAnd(List.of(Contender.CACHE2K, Contender.CAFFEINE, Contender.EHCACHE))) {
-      for (int threads = 1; threads <= (contender.isRecency() ? 2 : 1); threads++) {
-        List<Object> arguments = new ArrayList<>(List.of(contender, threads, capacities));
-        arguments.addAll(plan.traces());
-        replays.add(
-            new Replay(
-                contender,
-                threads,
-                run(256, Jvm.G1, ReplayProbe.class, arguments, plan.traces().size())));
-      }
-    }
-    var table = new Table("trace", "capacity", "textbook LRU", replays.stream().map(Replay::label));
-    var chart = new BarChart("Hit rate on recorded traces", "Percent of reads; longer is better.");
-    double[] mostHits = new double[replays.size()];
-    double[] mostPoints = new double[replays.size()];
-    for (int t = 0; t < plan.traces().size(); t++) {
-      Trace trace = Trace.read(plan.traces().get(t));
-      for (int c = 0; c < plan.capacities().size(); c++) {
-        int capacity = plan.capacities().get(c);
-        double textbook = (double) trace.lruHits(capacity);
-        double percent = 100.0 / trace.length();
-        List<String> cells = new ArrayList<>();
-        Map<Contender, Double> bars = new EnumMap<>(Contender.class);
-        for (int r = 0; r < replays.size(); r++) {
-          double hits = replays.get(r).hits().get(t)[c];
-          mostHits[r] = Math.max(mostHits[r], Math.abs(hits - textbook));
-          mostPoints[r] = Math.max(mostPoints[r], percent * Math.abs(hits - textbook));
-          cells.add(Text.fixed(percent * hits, 2));
-          bars.putIfAbsent(replays.get(r).contender(), percent * hits);
-        }
-        table.row(
-            trace.name(),
-            Text.fixed(capacity, 0),
-            Text.fixed(percent * textbook, 2),
-            cells.stream());
-        if (c == plan.capacities().size() / 2) {
-          chart.panel(trace.name() + ", " + Text.fixed(capacity, 0) + " entries", bars);
-        }
-      }
-    }
-    table.row(
-        "furthest from LRU, hits", "", "", Arrays.stream(mostHits).mapToObj(n -> Text.fixed(n, 0)));
-    table.row(
-        "furthest from LRU, points",
-        "",
-        "",
-        Arrays.stream(mostPoints).mapToObj(n -> Text.fixed(n, 2)));
-    page.add(
-        "## Hit rate",
-        """
-        Percent of reads that hit, from an empty cache, with a put after each miss.
-        [Benchmarks](benchmarks.md#traces) credits the traces.
-        """,
-        table);
-    page.chart("hit-rate", chart);
-  }
-
-  private List<double[]> run(
-      int heap, List<String> options, Class<?> probe, List<?> arguments, int count)
+  List<double[]> run(int heap, List<String> options, Class<?> probe, List<?> arguments, int count)
       throws IOException {
     try (Jvm jvm = new Jvm(plan.library(), heap, options, probe, arguments)) {
       List<double[]> replies = new ArrayList<>();

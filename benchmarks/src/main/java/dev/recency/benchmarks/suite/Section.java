@@ -11,6 +11,7 @@ enum Section {
   PAUSES,
   MEMORY,
   HIT_RATE,
+  ADAPTIVE,
   END_TO_END,
   CURVE,
   FLOOD;
@@ -24,7 +25,8 @@ enum Section {
       case LATENCY -> probed.latency();
       case PAUSES -> probed.pauses();
       case MEMORY -> probed.memory();
-      case HIT_RATE -> probed.hitRate();
+      case HIT_RATE -> new HitRates(plan, page).measure();
+      case ADAPTIVE -> sliced.adaptive();
       case END_TO_END -> sliced.endToEnd();
       case CURVE -> sliced.curve();
       case FLOOD -> sliced.flood();

@@ -88,6 +88,21 @@ record SlicedSections(Plan plan, Page page) {
     chart("end-to-end", "A hit through the framework", rows, row -> row.workload.title);
   }
 
+  void adaptive() throws IOException, InterruptedException {
+    List<Entrant> entrants =
+        entrants(plan.among(List.of(Contender.ADAPTIVE, Contender.CACHE2K, Contender.CAFFEINE)));
+    List<Row> rows = new ArrayList<>();
+    for (int entries : List.of(USUAL, 100)) {
+      for (Workload workload : List.of(HITS, EVICTING)) {
+        rows.addAll(plan.slices(2, 9, 12).measure(entrants, workload, entries, LONG, ONE_AND_TWO));
+      }
+    }
+    page.add(
+        "## The speed of adaptive eviction",
+        "Million operations a second. The ratio is to the faster of cache2k and Caffeine.");
+    rates(rows, SlicedSections::inFull, PEERS);
+  }
+
   void curve() throws IOException, InterruptedException {
     List<Entrant> entrants = entrants(plan.among(List.of(Contender.RECENCY, Contender.CURVE)));
     List<Row> rows = new ArrayList<>();

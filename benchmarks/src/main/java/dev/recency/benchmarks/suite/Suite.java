@@ -30,8 +30,11 @@ public final class Suite implements Callable<Integer> {
   @Option(names = "--traces", description = "A trace, or a folder of them; may be repeated.")
   List<Path> traces = new ArrayList<>();
 
-  @Option(names = "--capacities", split = ",", description = "For the traces: ${DEFAULT-VALUE}.")
-  List<Integer> capacities = List.of(300, 1_200, 2_500, 5_000);
+  @Option(
+      names = "--capacities",
+      split = ",",
+      description = "For every trace, in place of the cases.")
+  List<Integer> capacities = List.of();
 
   @Option(names = "--contenders", split = ",", description = "Of ${COMPLETION-CANDIDATES} (all).")
   List<Contender> contenders = List.of(Contender.values());
