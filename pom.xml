@@ -25,6 +25,16 @@
     <races.schedules>100</races.schedules>
     <races.scenarios>1</races.scenarios>
     <soak.seconds>5</soak.seconds>
+    <!--
+      Lincheck runs one thread at a time, and with one processor the others do not spin. The last
+      three flags allow what it does to the JVM, which would else print warnings.
+    -->
+    <lincheck.flags>
+      -XX:ActiveProcessorCount=1 -XX:TieredStopAtLevel=1 -XX:+UseSerialGC
+      "-Dlincheck.logFile=${project.build.directory}/lincheck.log"
+      -XX:+EnableDynamicAgentLoading -Xshare:off -Dsun.misc.unsafe.memory.access=allow
+    </lincheck.flags>
+    <lincheck.adaptive>lincheck &amp; both-policies</lincheck.adaptive>
   </properties>
 
   <dependencies>
@@ -206,12 +216,8 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <includes>
-                <include>**/behaviour/*Test.java</include>
-                <include>**/sharing/CopiesTest.java</include>
-                <include>**/SoakTest.java</include>
-              </includes>
-              <excludedGroups>lincheck,lru-only,slow</excludedGroups>
+              <groups>both-policies</groups>
+              <excludedGroups>lincheck,lru-only</excludedGroups>
               <reportNameSuffix>adaptive</reportNameSuffix>
               <systemPropertyVariables>
                 <recency.default.eviction>adaptive</recency.default.eviction>
@@ -229,15 +235,24 @@
               <includes>
                 <include>**/*LincheckTest.java</include>
               </includes>
-              <!--
-                It runs one thread at a time, and with one processor the others do not spin. The
-                last three flags allow what it does to the JVM, which would else print warnings.
-              -->
-              <argLine>
-                -XX:ActiveProcessorCount=1 -XX:TieredStopAtLevel=1 -XX:+UseSerialGC
-                "-Dlincheck.logFile=${project.build.directory}/lincheck.log"
-                -XX:+EnableDynamicAgentLoading -Xshare:off -Dsun.misc.unsafe.memory.access=allow
-              </argLine>
+              <argLine>${lincheck.flags}</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>lincheck-adaptive</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>${lincheck.adaptive}</groups>
+              <includes>
+                <include>**/*LincheckTest.java</include>
+              </includes>
+              <argLine>${lincheck.flags}</argLine>
+              <reportNameSuffix>adaptive</reportNameSuffix>
+              <systemPropertyVariables>
+                <recency.default.eviction>adaptive</recency.default.eviction>
+              </systemPropertyVariables>
             </configuration>
           </execution>
         </executions>
@@ -333,6 +348,7 @@
       <properties>
         <races.schedules>1000</races.schedules>
         <races.scenarios>4</races.scenarios>
+        <lincheck.adaptive>lincheck</lincheck.adaptive>
       </properties>
     </profile>
     <profile>

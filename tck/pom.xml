@@ -55,25 +55,39 @@
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <includes>
+            <include>**/*Test.java</include>
+            <include>**/FactoryBuilderTest1.java</include>
+          </includes>
+          <dependenciesToScan>
+            <dependency>javax.cache:cache-tests:jar:tests</dependency>
+          </dependenciesToScan>
+          <excludesFile>excluded-tests.txt</excludesFile>
+          <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <systemPropertyVariables>
+            <javax.cache.Cache>dev.recency.jcache.LruJCache</javax.cache.Cache>
+            <javax.cache.CacheManager>dev.recency.jcache.provider.Manager</javax.cache.CacheManager>
+            <javax.cache.Cache.Entry>dev.recency.jcache.operations.Pair</javax.cache.Cache.Entry>
+            <org.jsr107.tck.support.server.address>127.0.0.1</org.jsr107.tck.support.server.address>
+          </systemPropertyVariables>
+        </configuration>
         <executions>
           <execution>
             <id>default-test</id>
             <configuration>
-              <dependenciesToScan>
-                <dependency>javax.cache:cache-tests:jar:tests</dependency>
-              </dependenciesToScan>
-              <includes>
-                <include>**/*Test.java</include>
-                <include>**/FactoryBuilderTest1.java</include>
-              </includes>
-              <excludesFile>excluded-tests.txt</excludesFile>
-              <reportsDirectory>${kit.reports}</reportsDirectory>
-              <redirectTestOutputToFile>true</redirectTestOutputToFile>
+              <reportsDirectory>${kit.reports}/lru</reportsDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>adaptive</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <reportsDirectory>${kit.reports}/adaptive</reportsDirectory>
               <systemPropertyVariables>
-                <javax.cache.Cache>dev.recency.jcache.LruJCache</javax.cache.Cache>
-                <javax.cache.CacheManager>dev.recency.jcache.provider.Manager</javax.cache.CacheManager>
-                <javax.cache.Cache.Entry>dev.recency.jcache.operations.Pair</javax.cache.Cache.Entry>
-                <org.jsr107.tck.support.server.address>127.0.0.1</org.jsr107.tck.support.server.address>
+                <recency.default.eviction>adaptive</recency.default.eviction>
               </systemPropertyVariables>
             </configuration>
           </execution>
@@ -83,7 +97,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <includes>
+              <includes combine.self="override">
                 <include>**/KitRanInFull.java</include>
               </includes>
               <failIfNoTests>true</failIfNoTests>

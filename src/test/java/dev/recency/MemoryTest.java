@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class MemoryTest {
@@ -68,14 +69,16 @@ class MemoryTest {
         .forEach(MemoryTest::awaitCollected);
   }
 
-  @Test
-  void anEmptyCacheWithACapacityOfABillionCostsAFewKilobytes() {
-    caches.track(LruCache.withCapacity(1));
+  @ParameterizedTest
+  @CsvSource({"LRU, 5000", "ADAPTIVE, 13000"})
+  void anEmptyCacheWithACapacityOfABillionCostsAFewKilobytes(Eviction eviction, long most) {
+    var builder = LruCache.builder().capacity(1_000_000_000).eviction(eviction);
+    caches.track(builder.build());
     long before = THREADS.getCurrentThreadAllocatedBytes();
 
-    LruCache<Object, Object> cache = LruCache.withCapacity(1_000_000_000);
+    LruCache<Object, Object> cache = builder.build();
 
-    assertThat(THREADS.getCurrentThreadAllocatedBytes() - before).isLessThan(5_000);
+    assertThat(THREADS.getCurrentThreadAllocatedBytes() - before).isLessThan(most);
     assertThat(caches.track(cache).capacity()).isEqualTo(1_000_000_000);
   }
 
@@ -102,6 +105,8 @@ class MemoryTest {
     assertThat(bytes.get(1)).as("cleared").isLessThan(MILLION);
     assertThat(bytes.get(2)).as("full, with a lifetime").isBetween(40L * MILLION, 72L * MILLION);
     assertThat(bytes.get(3)).as("resized to 1,000").isLessThan(MILLION);
+    assertThat(bytes.get(4)).as("adaptive, with history").isBetween(52L * MILLION, 64L * MILLION);
+    assertThat(bytes.get(5)).as("adaptive, resized to 1,000").isLessThan(MILLION);
   }
 
   @Test
@@ -112,11 +117,17 @@ class MemoryTest {
   static final class Footprint {
     public static void main(String[] args) {
       List<Integer> keys = IntStream.range(0, MILLION).boxed().toList();
+      List<Integer> others = keys.stream().map(key -> ~key).toList();
       LruCache<Integer, Integer> plain = LruCache.withCapacity(LruCache.UNBOUNDED);
       LruCache<Integer, Integer> timed =
           LruCache.<Integer, Integer>builder()
               .capacity(MILLION)
               .expireAfterAccess(Duration.ofDays(1))
+              .build();
+      LruCache<Integer, Integer> adaptive =
+          LruCache.<Integer, Integer>builder()
+              .capacity(MILLION)
+              .eviction(Eviction.ADAPTIVE)
               .build();
       long empty = heapInUse();
       try {
@@ -128,8 +139,13 @@ class MemoryTest {
         System.out.println(heapInUse() - empty);
         timed.resize(1_000);
         System.out.println(heapInUse() - empty);
+        others.forEach(key -> adaptive.put(key, key));
+        keys.forEach(key -> adaptive.put(key, key));
+        System.out.println(heapInUse() - empty);
+        adaptive.resize(1_000);
+        System.out.println(heapInUse() - empty);
       } finally {
-        Reference.reachabilityFence(List.of(keys, plain, timed));
+        Reference.reachabilityFence(List.of(keys, others, plain, timed, adaptive));
       }
     }
 

@@ -4,6 +4,7 @@ import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.LruJCache;
 import dev.recency.testing.Caches;
 import dev.recency.testing.FakeClock;
+import dev.recency.testing.Policies;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
@@ -12,11 +13,13 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import javax.cache.Cache;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** What every behaviour test starts with. Its time limit only turns a hang into a failure. */
 @Timeout(value = 5, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Tag(Policies.BOTH)
 abstract class Scenario {
   @RegisterExtension final Caches caches = new Caches();
   @RegisterExtension final Log log = new Log();

@@ -10,6 +10,7 @@ import dev.recency.LruOperations;
 import dev.recency.RemovalCause;
 import dev.recency.core.Rig;
 import dev.recency.jcache.LruJCache;
+import dev.recency.testing.Policies;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Test;
 
 /** Races in which the very keys in use are evicted, so the victim depends on the schedule. */
 @Tag(ModelChecker.TAG)
+@Tag(Policies.BOTH)
 class EvictionLincheckTest {
   @Test
   void callsAndEvictionsAreLinearizableInACacheOfOne() {

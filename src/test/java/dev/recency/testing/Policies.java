@@ -9,7 +9,10 @@ import java.util.Locale;
  * sets it for the builders from here.
  */
 public final class Policies {
-  /** The tag of a test that foretells a victim, an order or the setting itself. */
+  /** The tag of a test that the build runs under each policy. */
+  public static final String BOTH = "both-policies";
+
+  /** Exempts from that a test that foretells a victim, an order or the setting itself. */
   public static final String LRU_ONLY = "lru-only";
 
   public static final Eviction UNDER_TEST =

@@ -1,6 +1,6 @@
 /**
- * Which slot goes next. A policy knows slot numbers, and nothing of keys, values, claims or the
- * time of day. Imports support.
+ * Which slot goes next. A policy knows slot numbers, hashes and costs, and nothing of keys, values,
+ * claims or the time of day. Imports support.
  */
 @NullMarked
 package dev.recency.core.eviction;

@@ -4,13 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.recency.jcache.LruConfiguration;
+import dev.recency.testing.Workloads;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
@@ -39,6 +42,18 @@ class EffectsTest extends Sandbox {
 
     assertThat(cache.containsKey("idle")).isFalse();
     assertThat(livesFor(cache, Duration.ofMinutes(3))).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"lru,0,0", "Adaptive,70,100"})
+  void theEvictionDecidesWhetherALoopKeepsAnything(String eviction, int least, int most) {
+    Cache<Object, Object> cache =
+        properties("recency.cache.a.capacity=100", "recency.cache.a.eviction=" + eviction)
+            .getCache("a");
+    Arrays.stream(Workloads.loop(3_000, 150)).forEach(key -> cache.putIfAbsent(key, key));
+
+    assertThat(IntStream.range(0, 150).filter(key -> !cache.putIfAbsent(key, key)).count())
+        .isBetween((long) least, (long) most);
   }
 
   @ParameterizedTest

@@ -3,18 +3,25 @@ package dev.recency.jcache.sharing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.recency.Eviction;
 import dev.recency.jcache.sharing.Cluster.Node;
 import dev.recency.jcache.sharing.FakeEngine.Events;
+import dev.recency.testing.Policies;
+import dev.recency.testing.Workloads;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@Tag(Policies.BOTH)
 class CopiesTest {
   @RegisterExtension final Cluster cluster = new Cluster();
   private final Node a = cluster.node();
@@ -66,6 +73,18 @@ class CopiesTest {
     b.cache().put("k", "old");
 
     assertThat(b.cache().get("k")).isEqualTo(write.leaves);
+  }
+
+  @Test
+  void adaptiveEvictionKeepsTheCopiesOfALoop() {
+    Node c = cluster.node(settings -> settings.setCapacity(100).setEviction(Eviction.ADAPTIVE));
+    IntStream.range(0, 150).forEach(key -> a.cache().put("" + key, key));
+    Arrays.stream(Workloads.loop(3_000, 150)).forEach(key -> c.cache().get("" + key));
+    c.port().calls.clear();
+
+    IntStream.range(0, 150).forEach(key -> assertThat(c.cache().get("" + key)).isEqualTo(key));
+
+    assertThat(c.port().calls).filteredOn("getAll"::equals).hasSizeBetween(50, 80);
   }
 
   @Test

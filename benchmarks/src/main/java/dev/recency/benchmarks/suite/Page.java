@@ -3,17 +3,15 @@ package dev.recency.benchmarks.suite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** One section's part of the results page. The parts are kept, and the page is made of them all. */
+/** One section's part of the results page, which takes the place of the section's last. */
 final class Page {
   static final String FILE = "benchmark-results.md";
 
-  private static final Pattern CHART = Pattern.compile("charts/[\\w-]+\\.svg");
   private static final String OPENING =
       """
       # Benchmark results
@@ -24,11 +22,11 @@ final class Page {
       ratios of slices that ran side by side, with its quartiles, so it can differ from the ratio of two columns.
       """;
 
-  private final Path kept;
+  private final Path folder;
   private final List<String> blocks = new ArrayList<>();
 
-  Page(Path kept) {
-    this.kept = kept;
+  Page(Path folder) {
+    this.folder = folder;
   }
 
   /** Adds headings, paragraphs and tables. */
@@ -40,46 +38,22 @@ final class Page {
 
   void chart(String name, BarChart chart) throws IOException {
     Files.writeString(
-        Files.createDirectories(kept.resolve("charts")).resolve(name + ".svg"), chart.svg());
+        Files.createDirectories(folder.resolve("charts")).resolve(name + ".svg"), chart.svg());
     add("![" + chart.title() + "](charts/" + name + ".svg)");
   }
 
-  /** Keeps this part in place of the section's last, and returns its text. */
-  String keep(Section section) throws IOException {
+  /** Writes this part into the page, and returns its text. A comment begins each part. */
+  String save(Section section) throws IOException {
+    Path file = Files.createDirectories(folder).resolve(FILE);
+    String before = Files.exists(file) ? Files.readString(file) : "";
     String text = String.join("\n\n", blocks) + "\n";
-    Files.writeString(file(kept, section), text);
+    StringBuilder page = new StringBuilder(OPENING);
+    for (Section each : Section.values()) {
+      String comment = "\n<!-- " + each + " -->\n";
+      Matcher kept = Pattern.compile("(?s)" + comment + ".*?(?=\n<!-- |\\z)").matcher(before);
+      page.append(each == section ? comment + text : kept.find() ? kept.group() : "");
+    }
+    Files.writeString(file, page);
     return text;
-  }
-
-  /** Writes the page and its charts from the parts that are kept. */
-  static void assemble(Path kept, Path out) throws IOException {
-    List<String> parts = new ArrayList<>(List.of(OPENING));
-    List<String> missing = new ArrayList<>();
-    for (Section section : Section.values()) {
-      if (Files.exists(file(kept, section))) {
-        parts.add(Files.readString(file(kept, section)));
-      } else {
-        missing.add(section.toString());
-      }
-    }
-    if (parts.size() == 1) {
-      throw new IOException("There are no results in " + kept + ": measure a section first");
-    }
-    if (!missing.isEmpty()) {
-      parts.add(
-          "## Not measured\n\nThese sections have no results: "
-              + String.join(", ", missing)
-              + ".\n");
-    }
-    String page = String.join("\n", parts);
-    Files.createDirectories(out.resolve("charts"));
-    for (String chart : CHART.matcher(page).results().map(MatchResult::group).toList()) {
-      Files.copy(kept.resolve(chart), out.resolve(chart), StandardCopyOption.REPLACE_EXISTING);
-    }
-    Files.writeString(out.resolve(FILE), page);
-  }
-
-  static Path file(Path kept, Section section) {
-    return kept.resolve(section + ".md");
   }
 }

@@ -18,7 +18,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Measures the sections asked for, then writes the page from the kept results of all of them. */
+/** Measures the sections asked for, and replaces their parts of the results page. */
 @Command(
     name = "benchmarks/run",
     sortOptions = false,
@@ -45,12 +45,6 @@ public final class Suite implements Callable<Integer> {
   @Option(names = "--out", description = "Where the page and the charts go (docs).")
   @Nullable Path out;
 
-  @Option(names = "--results", description = "Where results are kept (benchmarks/target/results).")
-  @Nullable Path results;
-
-  @Option(names = "--report-only", description = "Only write the page from the kept results.")
-  boolean reportOnly;
-
   @Option(names = "--quick", description = "Only try the harness, in benchmarks/target/quick.")
   boolean quick;
 
@@ -68,25 +62,20 @@ public final class Suite implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     Commands.requirePositive("--capacities", capacities);
     List<Path> traceFiles = Trace.find(traces);
-    Path target = Library.ROOT.resolve("benchmarks/target");
-    Path kept = requireNonNullElse(results, target.resolve(quick ? "quick" : "results"));
-    Path pages = requireNonNullElse(out, quick ? kept : Library.ROOT.resolve("docs"));
+    Path pages =
+        requireNonNullElse(out, Library.ROOT.resolve(quick ? "benchmarks/target/quick" : "docs"));
+    Library build = library == null ? Library.workingTree() : new Library("given", library);
+    var plan = new Plan(build, contenders, quick, traceFiles, capacities);
     boolean failed = false;
-    if (!reportOnly) {
-      Library build = library == null ? Library.workingTree() : new Library("given", library);
-      var plan = new Plan(build, contenders, quick, traceFiles, capacities);
-      Files.createDirectories(kept);
-      for (Section section : sections) {
-        failed |= !measure(section, plan, kept);
-      }
+    for (Section section : sections) {
+      failed |= !measure(section, plan, new Page(pages));
     }
-    Page.assemble(kept, pages);
     System.out.println(
         "Wrote " + pages.resolve(Page.FILE) + (failed ? ", but a section failed" : ""));
     return failed ? 1 : 0;
   }
 
-  private boolean measure(Section section, Plan plan, Path kept)
+  private boolean measure(Section section, Plan plan, Page page)
       throws IOException, InterruptedException {
     if (section == Section.HIT_RATE && traces.isEmpty()) {
       System.out.println("Skipping " + section + ", which needs --traces");
@@ -94,13 +83,11 @@ public final class Suite implements Callable<Integer> {
     }
     System.out.println("Measuring " + section);
     long start = System.nanoTime();
-    Page page = new Page(kept);
     try {
       section.measure(plan, page);
     } catch (IOException e) {
-      // The other sections are still worth having, and the page will say what is missing.
+      // The other sections are still worth having.
       System.err.println(e.getMessage());
-      Files.deleteIfExists(Page.file(kept, section));
       return false;
     }
     long seconds = (System.nanoTime() - start) / 1_000_000_000;
@@ -108,7 +95,7 @@ public final class Suite implements Callable<Integer> {
     LocalDate today = LocalDate.now(ZoneOffset.UTC);
     page.add(
         "<sub>%sMeasured on %s in %s s: %s.</sub>".formatted(warning, today, seconds, machine()));
-    System.out.println(page.keep(section));
+    System.out.println(page.save(section));
     return true;
   }
 

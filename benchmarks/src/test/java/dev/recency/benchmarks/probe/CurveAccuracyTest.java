@@ -14,7 +14,7 @@ import org.tukaani.xz.XZOutputStream;
 
 class CurveAccuracyTest {
   @Test
-  void findsNoErrorInAnExactCurveAndTheErrorThatALifetimeCauses(@TempDir Path folder)
+  void findsNoErrorInAnExactCurveEvenWhereALifetimeEndsEveryHit(@TempDir Path folder)
       throws IOException {
     // Two laps, each longer than the lifetime, over more keys than the cache holds.
     Path file = folder.resolve("loop.xz");
@@ -26,6 +26,10 @@ class CurveAccuracyTest {
       }
     }
 
-    assertThat(CurveAccuracy.errors(Trace.read(file), 3_000)).startsWith(0, 0, 0).endsWith(50);
+    double[] errors = CurveAccuracy.errors(Trace.read(file), 3_000);
+
+    assertThat(errors).startsWith(0, 0, 0);
+    assertThat(errors[4]).as("with a lifetime").isZero();
+    assertThat(errors[5]).as("adaptive").isLessThan(2);
   }
 }

@@ -55,9 +55,9 @@ class SuiteTest {
   }
 
   @Test
-  void thePageJoinsNewAndKeptSectionsAndNamesTheRest() throws Exception {
-    Files.writeString(folder.resolve("flood.md"), "## Kept from before\n");
-    Path out = folder.resolve("out");
+  void aSectionReplacesItsOwnPartOfThePageAndKeepsTheRest() throws Exception {
+    Files.writeString(
+        folder.resolve(Page.FILE), "\n<!-- memory -->\n## Outdated\n\n<!-- flood -->\n## Kept\n");
 
     assertThat(
             run(
@@ -66,15 +66,15 @@ class SuiteTest {
                 "--quick",
                 "--contenders=map",
                 "--library=" + LIBRARY,
-                "--results=" + folder,
-                "--out=" + out))
+                "--out=" + folder))
         .isZero();
 
-    assertThat(Files.readString(out.resolve(Page.FILE)))
-        .containsSubsequence("## Memory", "## Kept from before", "no results: throughput, scale")
+    assertThat(Files.readString(folder.resolve(Page.FILE)))
+        .containsSubsequence("## Memory", "## Kept")
+        .doesNotContain("Outdated")
         .containsPattern("With no lifetime \\| +\\d\\d\\.\\d \\|");
     var parser = DocumentBuilderFactory.newInstance().newDocumentBuilder();
-    var chart = parser.parse(out.resolve("charts/memory.svg").toFile());
+    var chart = parser.parse(folder.resolve("charts/memory.svg").toFile());
     assertThat(chart.getElementsByTagName("rect").getLength()).isEqualTo(2);
   }
 
@@ -83,11 +83,10 @@ class SuiteTest {
     "speed, speed",
     "--capacities=0, --capacities must be at least 1",
     "--traces=nowhere, no trace or folder of traces at nowhere",
-    "--library=pom.xml, pom.xml is not a jar or a class folder of Recency",
-    "--report-only, measure a section first"
+    "--library=pom.xml, pom.xml is not a jar or a class folder of Recency"
   })
   void theSuiteRefusesBadArgumentsBeforeMeasuring(String argument, String message) {
-    assertThat(run(new Suite(), "--results=" + folder, "--out=" + folder, argument)).isPositive();
+    assertThat(run(new Suite(), "--out=" + folder, argument)).isPositive();
     assertThat(errors.toString()).contains(message);
   }
 
