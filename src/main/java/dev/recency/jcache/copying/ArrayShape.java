@@ -8,7 +8,7 @@ final class ArrayShape extends Shape.Fillable {
   private final Class<?> componentType;
 
   ArrayShape(Class<?> type) {
-    super(0);
+    super(0, Trait.GROWS);
     this.componentType = type.componentType();
   }
 

@@ -3,6 +3,7 @@ package dev.recency.jcache.copying;
 import java.io.InvalidObjectException;
 import java.io.NotSerializableException;
 import java.io.ObjectInputFilter;
+import java.lang.invoke.VarHandle;
 import java.util.Objects;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
@@ -16,34 +17,20 @@ import org.jspecify.annotations.Nullable;
  */
 final class ByValue implements Copier {
   private final String cacheName;
+  private final String remedy;
   private final ClassResolver classes;
+  private final FallbackLog log;
 
-  ByValue(String cacheName, ClassLoader loader) {
+  ByValue(String cacheName, String remedy, ClassLoader loader) {
     this.cacheName = cacheName;
+    this.remedy = remedy;
     this.classes = new ClassResolver(loader);
+    this.log = new FallbackLog(cacheName);
   }
 
   @Override
   public Object freeze(Object value) {
-    if (value instanceof byte[] bytes) {
-      return bytes.clone();
-    }
-    if (Plans.of(value, classes) == Plan.Whole.SHARE) {
-      return value;
-    }
-    try {
-      Object frozen = isFiltered() ? null : Recorder.record(value, classes);
-      if (frozen != null && passesTrial(frozen)) {
-        return frozen;
-      }
-      Serialized stream = Serialized.of(value, classes);
-      if (read(stream) == null) {
-        throw new InvalidObjectException("its writeReplace or readResolve method gives null");
-      }
-      return stream;
-    } catch (Throwable failure) {
-      throw refusal("store a " + value.getClass().getTypeName() + " by value", failure);
-    }
+    return freeze(value, "value");
   }
 
   @Override
@@ -57,27 +44,68 @@ final class ByValue implements Copier {
   }
 
   @Override
-  public <T> T copy(T value) {
-    return Plans.isCommonImmutable(value) ? value : thaw(freeze(value));
+  public <T> T copy(T key) {
+    return Plans.isCommonImmutable(key) ? key : thaw(freeze(key, "key"));
+  }
+
+  private Object freeze(Object value, String role) {
+    if (value instanceof byte[] bytes) {
+      return bytes.clone();
+    }
+    if (Plans.of(value, classes) == Plan.Whole.SHARE) {
+      return value;
+    }
+    try {
+      Object frozen = recipeFor(value);
+      if (frozen != null) {
+        return frozen;
+      }
+      Serialized stream = Serialized.of(value, classes);
+      if (stream.read() == null) {
+        throw new InvalidObjectException("its writeReplace or readResolve method gives null");
+      }
+      return stream;
+    } catch (Throwable failure) {
+      throw refusal("copy the " + role + ", a " + value.getClass().getTypeName(), failure);
+    }
+  }
+
+  /** Returns a frozen form that has passed its trial, or null if the whole must be serialized. */
+  private @Nullable Object recipeFor(Object value) {
+    if (isFiltered()) {
+      log.note(value, "the JVM has a serial filter");
+      return null;
+    }
+    while (true) {
+      try {
+        Object frozen = Recorder.record(value, classes, log);
+        return frozen == null || read(frozen) == null ? null : frozen;
+      } catch (Unfaithful obstacle) {
+        if (!obstacle.isLearned) {
+          log.note(value, String.valueOf(obstacle.getMessage()));
+          return null;
+        }
+      } catch (OutOfMemoryError fatal) {
+        throw fatal;
+      } catch (Throwable failure) {
+        log.note(value, "its recipe failed with " + failure);
+        return null;
+      }
+    }
   }
 
   private static @Nullable Object read(Object frozen) throws Throwable {
+    Object copy;
     if (frozen instanceof Recipe recipe) {
-      return recipe.run();
+      copy = recipe.run();
+    } else if (frozen instanceof byte[] bytes) {
+      copy = bytes.clone();
+    } else {
+      return frozen instanceof Serialized stream ? stream.read() : frozen;
     }
-    if (frozen instanceof byte[] bytes) {
-      return bytes.clone();
-    }
-    return frozen instanceof Serialized stream ? stream.open().readObject() : frozen;
-  }
-
-  private static boolean passesTrial(Object frozen) {
-    try {
-      return read(frozen) != null;
-    } catch (Throwable failure) {
-      rethrowIfFatal(failure);
-      return false;
-    }
+    // As at the end of a constructor or a stream: no thread may see a final field unset.
+    VarHandle.storeStoreFence();
+    return copy;
   }
 
   /** A serial filter's limits are on the stream, so only a real stream can honour them. */
@@ -97,8 +125,8 @@ final class ByValue implements Copier {
       reason = "Java serialization failed with " + failure + ". Fix that cause";
     }
     return new CacheException(
-        "Cache '%s' cannot %s: %s, or set store-by-value to false for this cache."
-            .formatted(cacheName, action, reason),
+        "Cache '%s' cannot %s: %s, or add this line to the settings: %s"
+            .formatted(cacheName, action, reason, remedy),
         failure);
   }
 

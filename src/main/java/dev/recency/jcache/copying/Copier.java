@@ -12,10 +12,11 @@ public interface Copier {
    * Returns a copier whose copies are what Java serialization would give.
    *
    * @param cacheName the name that errors carry
+   * @param remedy the setting that errors advise
    * @param loader where the classes of the copies come from
    */
-  static Copier byValue(String cacheName, ClassLoader loader) {
-    return new ByValue(cacheName, loader);
+  static Copier byValue(String cacheName, String remedy, ClassLoader loader) {
+    return new ByValue(cacheName, remedy, loader);
   }
 
   /**
@@ -35,9 +36,9 @@ public interface Copier {
   <T> T thaw(Object frozen);
 
   /**
-   * Returns a copy in one step.
+   * Returns a copy of a key in one step.
    *
-   * @throws javax.cache.CacheException if the value cannot be serialized
+   * @throws javax.cache.CacheException if the key cannot be serialized
    */
-  <T> T copy(T value);
+  <T> T copy(T key);
 }

@@ -3,18 +3,18 @@ package dev.recency.jcache.copying;
 import static java.lang.invoke.MethodHandles.dropArguments;
 import static java.lang.invoke.MethodHandles.foldArguments;
 import static java.lang.invoke.MethodType.methodType;
+import static java.util.Objects.requireNonNull;
 
+import java.io.ObjectStreamClass;
+import java.io.ObjectStreamField;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,88 +31,161 @@ final class FieldLayout {
   static final MethodType FILLER =
       MAKER.insertParameterTypes(0, Object.class).changeReturnType(void.class);
 
-  private final Map<Field, Integer> places = new LinkedHashMap<>();
-  private final Field[] references;
-  private final Field[] primitives;
+  static final int[] NO_NUMBERS = {};
+
+  private final List<Place> places = new ArrayList<>();
+  private final Place[] references;
+  private final Place[] primitives;
+  private final boolean isOpen;
   private final int numberCount;
 
   /**
-   * Lays out the fields that these classes declare, in serialization's order.
+   * One serial field, with its index among the parts or the numbers.
    *
-   * @throws java.lang.reflect.InaccessibleObjectException if a field's package is closed to us
+   * @param field null if {@code serialPersistentFields} names one that the class does not have
    */
-  FieldLayout(List<Class<?>> levels) {
+  record Place(String name, Class<?> type, @Nullable Field field, int index) {
+    boolean isWide() {
+      return type == long.class || type == double.class;
+    }
+
+    void save(long bits, int[] numbers) {
+      numbers[index] = (int) bits;
+      if (isWide()) {
+        numbers[index + 1] = (int) (bits >>> Integer.SIZE);
+      }
+    }
+  }
+
+  /** Lays out the fields of these classes in serialization's order. Closed ones are never set. */
+  FieldLayout(List<Class<?>> levels, boolean isOpen) throws ReflectiveOperationException {
     int parts = 0;
     int numbers = 0;
     for (Class<?> level : levels) {
-      Field[] fields = level.getDeclaredFields();
-      Arrays.sort(fields, Comparator.comparing(Field::getName));
-      for (Field field : fields) {
-        if ((field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) != 0) {
-          continue;
+      for (ObjectStreamField serial : ObjectStreamClass.lookup(level).getFields()) {
+        if (serial.isUnshared()) {
+          throw new ReflectiveOperationException("it has an unshared field");
         }
-        field.setAccessible(true);
-        if (isPrimitive(field)) {
-          places.put(field, numbers);
-          numbers += isWide(field.getType()) ? 2 : 1;
-        } else {
-          places.put(field, parts++);
+        Field field = fieldFor(serial, level);
+        if (field != null && isOpen) {
+          field.setAccessible(true);
         }
+        int index = serial.isPrimitive() ? numbers : parts++;
+        Place place = new Place(serial.getName(), serial.getType(), field, index);
+        places.add(place);
+        numbers += place.isWide() ? 2 : serial.isPrimitive() ? 1 : 0;
       }
     }
-    references = places.keySet().stream().filter(f -> !isPrimitive(f)).toArray(Field[]::new);
-    primitives = places.keySet().stream().filter(FieldLayout::isPrimitive).toArray(Field[]::new);
-    numberCount = numbers;
+    this.references = places.stream().filter(p -> !p.type.isPrimitive()).toArray(Place[]::new);
+    this.primitives = places.stream().filter(p -> p.type.isPrimitive()).toArray(Place[]::new);
+    this.isOpen = isOpen;
+    this.numberCount = numbers;
+  }
+
+  private static @Nullable Field fieldFor(ObjectStreamField serial, Class<?> level) {
+    try {
+      Field field = level.getDeclaredField(serial.getName());
+      boolean fits =
+          field.getType() == serial.getType() && !Modifier.isStatic(field.getModifiers());
+      return fits ? field : null;
+    } catch (NoSuchFieldException onlyInTheStream) {
+      return null;
+    }
+  }
+
+  int partCount() {
+    return references.length;
   }
 
   int numberCount() {
     return numberCount;
   }
 
+  boolean isEmpty() {
+    return places.isEmpty();
+  }
+
+  boolean hasParts() {
+    return references.length > 0;
+  }
+
+  /** Returns whether the class has each of its serial fields. */
+  boolean isBound() {
+    return places.stream().allMatch(place -> place.field != null);
+  }
+
+  boolean bindsAny() {
+    return !isEmpty() && places.stream().anyMatch(place -> place.field != null);
+  }
+
+  /** Finds a field of a primitive type, of any other for {@code Object}, or of any for null. */
+  Place place(String name, @Nullable Class<?> type) {
+    for (Place place : places) {
+      if (place.name.equals(name)
+          && (type == null || type == (place.type.isPrimitive() ? place.type : Object.class))) {
+        return place;
+      }
+    }
+    throw new IllegalArgumentException("no such field " + name + " with type " + type);
+  }
+
   @Nullable Object[] parts(Object value) throws IllegalAccessException {
     @Nullable Object[] parts = new Object[references.length];
     for (int i = 0; i < parts.length; i++) {
-      parts[i] = references[i].get(value);
+      parts[i] = requireNonNull(references[i].field).get(value);
     }
     return parts;
   }
 
-  void saveNumbers(Object value, int[] numbers, int at) throws IllegalAccessException {
-    int next = at;
-    for (Field field : primitives) {
-      long bits = bitsOf(field, value);
-      numbers[next++] = (int) bits;
-      if (isWide(field.getType())) {
-        numbers[next++] = (int) (bits >>> Integer.SIZE);
-      }
+  int[] numbers(Object value) throws IllegalAccessException {
+    int[] numbers = numberCount == 0 ? NO_NUMBERS : new int[numberCount];
+    for (Place place : primitives) {
+      place.save(bitsOf(requireNonNull(place.field), value), numbers);
     }
+    return numbers;
   }
 
-  /** Returns a {@link #FILLER} for the fields that one class declares. */
-  MethodHandle setting(Class<?> level) throws ReflectiveOperationException {
+  /** Returns the numbers as a real stream has them. */
+  int[] numbersIn(ByteBuffer form) {
+    int[] numbers = new int[numberCount];
+    for (Place place : primitives) {
+      long bits =
+          switch (place.type.getName()) {
+            case "boolean", "byte" -> form.get();
+            case "char", "short" -> form.getShort();
+            case "int", "float" -> form.getInt();
+            default -> form.getLong();
+          };
+      place.save(bits, numbers);
+    }
+    return numbers;
+  }
+
+  /** Returns a {@link #FILLER}. */
+  MethodHandle filler() throws ReflectiveOperationException {
     List<MethodHandle> fillers = new ArrayList<>();
-    for (Field field : places.keySet()) {
-      if (field.getDeclaringClass() == level) {
-        MethodHandle setter = erased(MethodHandles.lookup().unreflectSetter(field));
-        fillers.add(foldArguments(dropArguments(setter, 2, MAKER.parameterList()), 1, of(field)));
+    for (Place place : places) {
+      if (isOpen && place.field != null) {
+        MethodHandle setter = erased(MethodHandles.lookup().unreflectSetter(place.field));
+        fillers.add(foldArguments(dropArguments(setter, 2, MAKER.parameterList()), 1, of(place)));
       }
     }
     return inTurn(fillers);
   }
 
   /** Returns a {@link #MAKER} that passes the values of these fields to a constructor. */
-  MethodHandle calling(MethodHandle constructor, List<Field> arguments)
+  MethodHandle calling(MethodHandle constructor, List<String> arguments)
       throws ReflectiveOperationException {
     MethodHandle maker =
         dropArguments(erased(constructor), arguments.size(), MAKER.parameterList());
     for (int i = arguments.size() - 1; i >= 0; i--) {
-      maker = foldArguments(maker, i, of(arguments.get(i)));
+      maker = foldArguments(maker, i, of(place(arguments.get(i), null)));
     }
     return maker;
   }
 
   /** Joins {@link #FILLER}s as a balanced tree, which stays shallow enough to be inlined. */
-  static MethodHandle inTurn(List<MethodHandle> fillers) {
+  private static MethodHandle inTurn(List<MethodHandle> fillers) {
     if (fillers.size() <= 1) {
       return fillers.isEmpty() ? MethodHandles.empty(FILLER) : fillers.get(0);
     }
@@ -122,8 +195,8 @@ final class FieldLayout {
   }
 
   /** Returns a handle from {@code (slots, from, numbers, at)} to the value for a field. */
-  private MethodHandle of(Field field) throws ReflectiveOperationException {
-    Class<?> type = field.getType();
+  private static MethodHandle of(Place place) throws ReflectiveOperationException {
+    Class<?> type = place.type;
     MethodHandles.Lookup lookup = MethodHandles.lookup();
     MethodHandle reader;
     if (!type.isPrimitive()) {
@@ -142,7 +215,7 @@ final class FieldLayout {
       reader = type == long.class ? reader("wide", long.class) : reader("narrow", int.class);
       reader = MethodHandles.explicitCastArguments(reader, reader.type().changeReturnType(type));
     }
-    return MethodHandles.insertArguments(reader, 0, places.get(field));
+    return MethodHandles.insertArguments(reader, 0, place.index);
   }
 
   private static MethodHandle reader(String name, Class<?> result)
@@ -180,13 +253,5 @@ final class FieldLayout {
 
   private static MethodHandle erased(MethodHandle handle) {
     return handle.asFixedArity().asType(handle.type().erase());
-  }
-
-  private static boolean isPrimitive(Field field) {
-    return field.getType().isPrimitive();
-  }
-
-  private static boolean isWide(Class<?> type) {
-    return type == long.class || type == double.class;
   }
 }

@@ -1,8 +1,6 @@
 package dev.recency.jcache.copying;
 
 import static dev.recency.jcache.copying.Shape.Trait.DISGUISED;
-import static dev.recency.jcache.copying.Shape.Trait.INSPECTS_KEYS;
-import static dev.recency.jcache.copying.Shape.Trait.INSPECTS_PARTS;
 import static dev.recency.jcache.copying.Shape.Trait.UNMODIFIABLE;
 import static java.util.Objects.requireNonNull;
 
@@ -17,7 +15,11 @@ import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Shapes for the JDK's collections that a factory method makes from their finished contents. */
@@ -31,9 +33,9 @@ final class FixedContainers {
 
     var list = new Made(FixedContainers::splitList, FixedContainers::list, UNMODIFIABLE, DISGUISED);
     add(plans, list, List.of(), List.of(1));
-    var set = new Made(elements, FixedContainers::set, UNMODIFIABLE, DISGUISED, INSPECTS_PARTS);
+    var set = new Made(elements, FixedContainers::set, UNMODIFIABLE, DISGUISED);
     add(plans, set, Set.of(), Set.of(1));
-    var map = new Made(entries, FixedContainers::map, UNMODIFIABLE, DISGUISED, INSPECTS_KEYS);
+    var map = new Made(entries, FixedContainers::map, UNMODIFIABLE, DISGUISED);
     add(plans, map, Map.of(), Map.of(1, 1));
 
     Factory singletonList = (slots, from, to) -> Collections.singletonList(slots[from]);
@@ -44,20 +46,36 @@ final class FixedContainers {
         (slots, from, to) -> Collections.singletonMap(slots[from], slots[to - 1]);
     add(plans, new Made(entries, singletonMap, UNMODIFIABLE), Collections.singletonMap(1, 1));
 
-    add(plans, view(Object[].class, Arrays::asList), Arrays.asList(1, 2));
+    Factory copies =
+        (slots, from, to) -> Collections.nCopies((int) requireNonNull(slots[from]), slots[to - 1]);
+    add(
+        plans,
+        new Made(FixedContainers::splitCopies, copies, UNMODIFIABLE),
+        Collections.nCopies(2, 1));
+
+    addView(plans, Object[].class, new Object[0], v -> Arrays.asList((Object[]) v));
     add(
         plans,
         view(List.class, viewed -> Collections.unmodifiableList((List<?>) viewed), DISGUISED),
         Collections.unmodifiableList(new ArrayList<>()),
         Collections.unmodifiableList(new LinkedList<>()));
-    add(
+    addView(
         plans,
-        view(Set.class, viewed -> Collections.unmodifiableSet((Set<?>) viewed), DISGUISED),
-        Collections.unmodifiableSet(Set.of()));
-    add(
+        Collection.class,
+        List.of(),
+        v -> Collections.unmodifiableCollection((Collection<?>) v));
+    addView(plans, Set.class, new TreeSet<>(), v -> Collections.unmodifiableSet((Set<?>) v));
+    addView(
         plans,
-        view(Map.class, viewed -> Collections.unmodifiableMap((Map<?, ?>) viewed), DISGUISED),
-        Collections.unmodifiableMap(Map.of()));
+        SortedSet.class,
+        new TreeSet<>(),
+        v -> Collections.unmodifiableSortedSet((SortedSet<?>) v));
+    addView(plans, Map.class, new TreeMap<>(), v -> Collections.unmodifiableMap((Map<?, ?>) v));
+    addView(
+        plans,
+        SortedMap.class,
+        new TreeMap<>(),
+        v -> Collections.unmodifiableSortedMap((SortedMap<?, ?>) v));
 
     var enumSet = new Made(FixedContainers::splitEnumSet, FixedContainers::enumSet, DISGUISED);
     add(plans, enumSet, EnumSet.noneOf(Trait.class));
@@ -70,15 +88,25 @@ final class FixedContainers {
     }
   }
 
+  private static void addView(
+      Map<Class<?>, Plan> plans, Class<?> viewed, Object sample, UnaryOperator<Object> factory) {
+    add(plans, view(viewed, factory), factory.apply(sample));
+  }
+
   /** A view's one part is what it views, which the rest of the graph may also refer to. */
-  private static <T> Shape view(Class<T> type, Function<T, Object> factory, Trait... traits) {
+  private static Shape view(Class<?> type, UnaryOperator<Object> factory, Trait... traits) {
     return new Made(
         (value, probe) -> {
           Object viewed = probe.viewedBy(value);
           return type.isInstance(viewed) ? new Object[] {viewed} : null;
         },
-        (slots, from, to) -> factory.apply(type.cast(requireNonNull(slots[from]))),
+        (slots, from, to) -> factory.apply(requireNonNull(slots[from])),
         traits);
+  }
+
+  private static @Nullable Object[] splitCopies(Object value, Probe probe) {
+    List<?> list = (List<?>) value;
+    return new Object[] {list.size(), list.isEmpty() ? null : list.get(0)};
   }
 
   /** An extra last part tells {@code Stream.toList}, which tolerates null, from {@code List.of}. */

@@ -1,5 +1,7 @@
 package dev.recency.jcache.copying;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
@@ -84,6 +86,22 @@ final class JdkValues {
 
   static boolean isSqlDate(Class<?> type) {
     return SQL_DATES.contains(type.getName());
+  }
+
+  /** Returns the date or time for which a stream writes this object, or else the object itself. */
+  static Object undisguised(Object value) {
+    if (value.getClass().getName().equals("java.time.Ser")
+        && Plans.of(value.getClass()) instanceof Plan.Substituting hooks
+        && hooks.readResolve() != null) {
+      try {
+        return requireNonNullElse((Object) hooks.readResolve().invokeExact(value), value);
+      } catch (Error error) {
+        throw error;
+      } catch (Throwable unexpected) {
+        return value;
+      }
+    }
+    return value;
   }
 
   /** Clones a date or an array of primitives. */

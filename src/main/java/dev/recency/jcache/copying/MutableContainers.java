@@ -1,6 +1,5 @@
 package dev.recency.jcache.copying;
 
-import dev.recency.jcache.copying.Shape.Trait;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -22,11 +21,15 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shapes for the JDK's collections that start empty and are added to. Hash tables get the size that
+ * Shapes for the JDK's commonest collections that start empty and are added to. They are quicker
+ * than the collections' own hooks, and do not recurse. Hash tables get the size that
  * deserialization gives them, because their order of iteration depends on it.
  */
 final class MutableContainers {
   private static final boolean HASH_MAP_ROUNDS_UP = Runtime.version().feature() >= 19;
+
+  /** A tree's own hook builds it in linear time, which adding does not. */
+  private static final int LARGEST_TREE = 32;
 
   private MutableContainers() {}
 
@@ -36,12 +39,9 @@ final class MutableContainers {
     plans.put(LinkedList.class, new CollectionShape(size -> new LinkedList<>()));
     plans.put(ArrayDeque.class, new CollectionShape(ArrayDeque::new));
     plans.put(TreeSet.class, new CollectionShape(size -> new TreeSet<>()));
+    plans.put(HashSet.class, new CollectionShape(size -> new HashSet<>(setCapacity(size))));
     plans.put(
-        HashSet.class,
-        new CollectionShape(size -> new HashSet<>(setCapacity(size)), Trait.INSPECTS_PARTS));
-    plans.put(
-        LinkedHashSet.class,
-        new CollectionShape(size -> new LinkedHashSet<>(setCapacity(size)), Trait.INSPECTS_PARTS));
+        LinkedHashSet.class, new CollectionShape(size -> new LinkedHashSet<>(setCapacity(size))));
     plans.put(HashMap.class, new MapShape(size -> new HashMap<>(mapCapacity(size))));
     plans.put(LinkedHashMap.class, new MapShape(size -> new LinkedHashMap<>(mapCapacity(size))));
     plans.put(TreeMap.class, new MapShape(size -> new TreeMap<>()));
@@ -87,14 +87,15 @@ final class MutableContainers {
   /** Deserialization compares no keys, so we may only where nobody can tell. */
   private static boolean sortsWithoutUserCode(@Nullable Comparator<?> order, Collection<?> keys) {
     return order == null
+        && keys.size() <= LARGEST_TREE
         && keys.stream().allMatch(key -> Plans.of(key.getClass()) == Plan.Whole.SHARE);
   }
 
   private static class CollectionShape extends Shape.Fillable {
     private final IntFunction<Collection<@Nullable Object>> factory;
 
-    CollectionShape(IntFunction<Collection<@Nullable Object>> factory, Trait... traits) {
-      super(0, traits);
+    CollectionShape(IntFunction<Collection<@Nullable Object>> factory) {
+      super(0, Trait.GROWS);
       this.factory = factory;
     }
 
@@ -143,7 +144,7 @@ final class MutableContainers {
     private final IntFunction<Map<@Nullable Object, @Nullable Object>> factory;
 
     MapShape(IntFunction<Map<@Nullable Object, @Nullable Object>> factory) {
-      super(0, Trait.INSPECTS_KEYS);
+      super(0, Trait.GROWS);
       this.factory = factory;
     }
 

@@ -1,9 +1,6 @@
 package dev.recency.jcache.copying;
 
-import static java.lang.invoke.MethodType.methodType;
-
 import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Constructor;
 import org.jspecify.annotations.Nullable;
 
@@ -15,11 +12,12 @@ final class ObjectShape extends Shape.Fillable {
   private final Constructor<?> constructor;
   private final MethodHandle filler;
 
-  ObjectShape(FieldLayout layout, Constructor<?> constructor, MethodHandle filler) {
-    super(layout.numberCount());
+  ObjectShape(FieldLayout layout, Constructor<?> constructor, Trait... traits)
+      throws ReflectiveOperationException {
+    super(layout.numberCount(), traits);
     this.layout = layout;
     this.constructor = constructor;
-    this.filler = filler;
+    this.filler = layout.filler();
   }
 
   @Override
@@ -28,8 +26,8 @@ final class ObjectShape extends Shape.Fillable {
   }
 
   @Override
-  void saveNumbers(Object value, int[] numbers, int at) throws IllegalAccessException {
-    layout.saveNumbers(value, numbers, at);
+  int[] numbers(Object value) throws IllegalAccessException {
+    return layout.numbers(value);
   }
 
   @Override
@@ -41,12 +39,5 @@ final class ObjectShape extends Shape.Fillable {
   void fill(Object target, @Nullable Object[] slots, int from, int count, int[] numbers, int at)
       throws Throwable {
     filler.invokeExact(target, slots, from, numbers, at);
-  }
-
-  /** Returns {@link #build} as a handle of the type {@link FieldLayout#MAKER}. */
-  MethodHandle maker() throws ReflectiveOperationException {
-    var type =
-        methodType(Object.class, Object[].class, int.class, int.class, int[].class, int.class);
-    return MethodHandles.insertArguments(MethodHandles.lookup().bind(this, "build", type), 2, 0);
   }
 }

@@ -2,6 +2,7 @@ package dev.recency.jcache.copying;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the plan for an object, and keeps one plan per class.
@@ -12,6 +13,12 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 final class Plans {
   private static final Map<Class<?>, Plan> KEPT_HERE = new ConcurrentHashMap<>();
+
+  /** For the JDK's classes that also have a shorter way. */
+  private static final Map<Class<?>, Plan> BY_SPECIFICATION = new ConcurrentHashMap<>();
+
+  private static final Plan ANOTHER_CLASS =
+      new Plan.Streamed("the manager's loader has another class of that name");
 
   private static final ClassValue<Plan> KEPT_IN_CLASS =
       new ClassValue<>() {
@@ -34,13 +41,18 @@ final class Plans {
     return value instanceof String || value instanceof Long || value instanceof Integer;
   }
 
-  static Plan of(Object value, ClassResolver classes) {
-    if (isCommonImmutable(value)) {
+  static Plan of(@Nullable Object value, ClassResolver classes) {
+    if (value == null || isCommonImmutable(value)) {
       return Plan.Whole.SHARE;
     }
     // Only serialization can carry an object over to another class of the same name.
     Class<?> named = value instanceof Class<?> type ? type : value.getClass();
-    return classes.keeps(named) ? of(value.getClass()) : Plan.Whole.SERIALIZE;
+    return classes.keeps(named) ? of(value.getClass()) : ANOTHER_CLASS;
+  }
+
+  /** Returns the plan that a class of the JDK would have if it had no shape of its own. */
+  static Plan bySpecification(Class<?> type) {
+    return BY_SPECIFICATION.computeIfAbsent(type, Planner::planFor);
   }
 
   static Plan of(Class<?> type) {
@@ -64,13 +76,10 @@ final class Plans {
     if (type.isArray()) {
       return type.componentType().isPrimitive() ? Plan.Whole.CLONE : new ArrayShape(type);
     }
-    if (isFromJdk(type)) {
-      return JdkValues.isSqlDate(type) ? Plan.Whole.CLONE : Plan.Whole.SERIALIZE;
-    }
-    return UserClasses.planFor(type);
+    return isFromJdk(type) && JdkValues.isSqlDate(type) ? Plan.Whole.CLONE : Planner.planFor(type);
   }
 
-  private static boolean isFromJdk(Class<?> type) {
+  static boolean isFromJdk(Class<?> type) {
     ClassLoader loader = type.getClassLoader();
     return loader == null || loader == ClassLoader.getPlatformClassLoader();
   }

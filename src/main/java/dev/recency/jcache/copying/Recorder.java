@@ -1,63 +1,77 @@
 package dev.recency.jcache.copying;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.recency.jcache.copying.Shape.Trait;
 import java.io.IOException;
+import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks one object graph, in serialization's order but without recursion, and writes its {@link
- * Recipe}. Objects that only serialization can copy go together into one stream beside the recipe.
+ * Walks one object graph in serialization's order, and writes its {@link Recipe}. It recurses only
+ * through a class's own hooks, which write to a {@link Capture}. Objects that only serialization
+ * can copy go to a {@link SideStream}.
  *
- * <p>A recipe finishes an object's parts before it starts on the object, and its stream knows
- * nothing of the rest. The recorder gives up wherever that could be noticed:
- *
- * <ol>
- *   <li>a cycle leads back to an object that cannot exist before its parts do;
- *   <li>user code (a hook, a record's constructor, a key's {@code hashCode}) could reach an object
- *       that is still empty;
- *   <li>a {@code readObject} method would have other hooks run inside it;
- *   <li>the stream holds, or might hold, a mutable object that the recipe also has.
- * </ol>
+ * <p>Deserialization sets an object's fields when it has read them all, and so does a recipe. But
+ * an array or a collection grows as it is read, which a part that refers back to it can see. Such a
+ * container is <i>exposed</i>. The walk notes it, and is made again with that knowledge.
  */
-final class Recorder {
+final class Recorder implements SideStream.Links {
+  /** Stands for every object that the side stream has. */
+  private static final Node STREAMED = new Node("streamed", 0, null);
+
   private final ClassResolver classes;
+  private final FallbackLog log;
+  private final Set<Object> exposed;
+  private final Script script = new Script();
   private final Probe probe = new Probe();
   private final IdentityHashMap<Object, Node> seen = new IdentityHashMap<>(4);
-  private final List<Object> streamed = new ArrayList<>();
+  private final List<Object> newlyExposed = new ArrayList<>();
 
-  private @Nullable Object[] template = new Object[16];
-  private int slotCount = 1;
-  private int[] steps = new int[16];
-  private int stepsLength;
+  /** The objects for which a stream writes another, so that it does not show having met them. */
+  private final List<Object> disguised = new ArrayList<>();
 
-  private int emptyObjects;
-  private int hooks;
-  private boolean hasDisguise;
-  private boolean unfaithful;
+  private @Nullable Capture capture;
+  private @Nullable SideStream stream;
 
-  private Recorder(ClassResolver classes) {
+  private Recorder(ClassResolver classes, FallbackLog log, Set<Object> exposed) {
     this.classes = classes;
+    this.log = log;
+    this.exposed = exposed;
   }
 
   /**
-   * Returns the root itself if it is deeply immutable, else its recipe, or null if the whole graph
-   * has to be serialized.
+   * Returns an immutable object that stands for the root, else its recipe, or null if the root
+   * itself has to be serialized.
+   *
+   * @throws Unfaithful if no recipe would do
    */
-  static @Nullable Object record(Object root, ClassResolver classes) throws Throwable {
-    var recorder = new Recorder(classes);
-    recorder.walk(root);
+  static @Nullable Object record(Object root, ClassResolver classes, FallbackLog log)
+      throws Throwable {
+    var recorder = new Recorder(classes, log, Set.of());
+    recorder.walk(recorder.script.addOne(root));
+    if (!recorder.newlyExposed.isEmpty()) {
+      Set<Object> exposed = Collections.newSetFromMap(new IdentityHashMap<>());
+      exposed.addAll(recorder.newlyExposed);
+      recorder = new Recorder(classes, log, exposed);
+      recorder.walk(recorder.script.addOne(root));
+    }
     return recorder.result(root);
   }
 
-  private void walk(Object root) throws Throwable {
-    template[0] = root;
-    Node current = visit(0, null);
-    while (current != null && !unfaithful) {
+  /** Adds the steps that make the object in a slot. */
+  private void walk(int slot) throws Throwable {
+    Node current = visit(slot, null);
+    while (current != null) {
+      if (current.storesEachPart && current.visited > 0) {
+        int index = current.visited - 1;
+        script.step(Recipe.STORE, current.slot, current.from + index, index);
+      }
       if (current.visited < current.count) {
         current = visit(current.from + current.visited++, current);
       } else {
@@ -68,181 +82,223 @@ final class Recorder {
   }
 
   /** Deals with the object in a slot, and returns the node whose parts come next. */
+  @SuppressWarnings("ReferenceEquality")
   private @Nullable Node visit(int slot, @Nullable Node parent) throws Throwable {
-    Object value = template[slot];
-    if (value == null) {
+    Object original = script.get(slot);
+    Plan plan = Plans.of(original, classes);
+    if (original == null || plan == Plan.Whole.SHARE) {
       return parent;
     }
-    Plan plan = Plans.of(value, classes);
-    if (plan == Plan.Whole.SHARE) {
-      return parent;
-    }
-    var node = new Node(value, slot, parent);
-    Node earlier = seen.putIfAbsent(value, node);
-    if (earlier != null) {
-      link(slot, earlier, parent);
-      return parent;
-    }
-    if (plan instanceof Shape shape) {
-      @Nullable Object[] parts = shape.split(value, probe);
-      if (parts != null) {
-        start(node, shape, parts);
-        return node;
+    Node node = seen.get(original);
+    boolean isNew = false;
+    if (node == null) {
+      Object value = replaced(original, plan);
+      node = value == original ? null : seen.get(value);
+      isNew = node == null;
+      if (node == null) {
+        node = open(slot, parent, original, value, plan);
       }
+      if (node != STREAMED && (value != original || node.has(Trait.DISGUISED))) {
+        disguised.add(original);
+      }
+      seen.put(original, node);
     }
-    if (plan == Plan.Whole.CLONE) {
-      template[slot] = JdkValues.cloneOf(value);
-      addStep(Recipe.CLONE, slot, 0, 0);
-    } else {
-      template[slot] = null;
-      addStep(Recipe.DESERIALIZE, slot, 0, 0);
-      streamed.add(value);
-      node.state = State.STREAMED;
-      hooks++;
+    if (node == STREAMED) {
+      stream(slot, original);
+    } else if (!isNew) {
+      link(slot, node);
+    } else if (node.shape != null) {
+      markMutable(node.value == original ? null : parent);
+      return node;
     }
-    addMutablePart(parent, false);
+    markMutable(node.state == State.SHARED && node.value == original ? null : parent);
     return parent;
   }
 
-  private void start(Node node, Shape shape, @Nullable Object[] parts) {
-    node.shape = shape;
-    node.state = State.STARTED;
-    node.from = slotCount;
-    node.count = parts.length;
-    node.hooksBefore = hooks;
-    slotCount = Math.addExact(slotCount, parts.length);
-    if (slotCount > template.length) {
-      template = Arrays.copyOf(template, Math.max(slotCount, 2 * template.length));
+  /** Calls {@code writeReplace} until that gives an object of the same class, as a stream does. */
+  private @Nullable Object replaced(Object original, Plan ofOriginal) throws Throwable {
+    Object value = original;
+    Plan plan = ofOriginal;
+    while (plan instanceof Plan.Substituting hooks && hooks.writeReplace() != null) {
+      Object replacement = (Object) hooks.writeReplace().invokeExact(value);
+      if (replacement == null || replacement.getClass() == value.getClass()) {
+        return replacement;
+      }
+      value = replacement;
+      plan = Plans.of(value, classes);
     }
-    System.arraycopy(parts, 0, template, node.from, parts.length);
+    return value;
   }
 
-  private void link(int slot, Node target, @Nullable Node parent) {
-    if (target.state == State.SHARED) {
-      return;
+  /** Starts on an object that has not been met, or on what replaces it. */
+  @SuppressWarnings("ReferenceEquality")
+  private Node open(
+      int slot, @Nullable Node parent, Object original, @Nullable Object value, Plan ofOriginal)
+      throws Throwable {
+    Plan plan = value == original ? ofOriginal : Plans.of(value, classes);
+    Node node = new Node(value, slot, parent);
+    if (value == null || plan == Plan.Whole.SHARE) {
+      script.set(slot, value);
+      node.state = State.SHARED;
+      return node;
+    } else if (plan == Plan.Whole.CLONE) {
+      script.set(slot, JdkValues.cloneOf(value));
+      script.step(Recipe.CLONE, slot, 0, 0);
+    } else if (!start(node, value, plan)) {
+      return STREAMED;
     }
+    if (value != original) {
+      seen.put(value, node);
+    }
+    return node;
+  }
+
+  /** Gives an object's parts their slots, or returns false if it has to be serialized. */
+  private boolean start(Node node, Object value, Plan plan) throws Throwable {
+    if (plan instanceof Plan.Streamed streamed) {
+      log.note(value, streamed.reason());
+      return false;
+    }
+    Shape shape = plan instanceof Plan.Substituting hooks ? hooks.shape() : (Shape) plan;
+    boolean isExposed = !exposed.isEmpty() && exposed.contains(value);
+    boolean isArray = shape instanceof ArrayShape;
+    @Nullable Object[] parts =
+        isExposed && !isArray && shape.has(Trait.GROWS) ? null : shape.split(value, probe);
+    if (parts == null) {
+      return start(node, value, shape.otherwise(value));
+    }
+    node.shape = shape;
+    node.readResolve = plan instanceof Plan.Substituting hooks ? hooks.readResolve() : null;
+    node.state = State.STARTED;
+    node.from = script.add(parts);
+    node.count = parts.length;
+    node.storesEachPart = isExposed && isArray;
+    script.set(node.slot, shape);
+    if (node.storesEachPart || shape.has(Trait.CONSTRUCTS_FIRST)) {
+      allocate(node);
+    }
+    return true;
+  }
+
+  private void link(int slot, Node target) throws Unfaithful {
+    script.set(slot, target.state == State.SHARED ? target.value : null);
     if (target.state == State.STARTED) {
-      unfaithful |= !(target.shape instanceof Shape.Fillable); // Rule 1.
-      addStep(Recipe.ALLOCATE, target.slot, 0, target.count);
-      target.state = State.EMPTY;
-      target.reachesCycle = true;
-      emptyObjects++;
+      if (!(target.shape instanceof Shape.Fillable)) {
+        String name = requireNonNull(target.value).getClass().getName();
+        throw new Unfaithful("a " + name + " is reached from what it is made of", false);
+      } else if (target.has(Trait.GROWS)) {
+        newlyExposed.add(requireNonNull(target.value));
+      }
+      allocate(target);
     }
-    template[slot] = null;
-    addStep(Recipe.LINK, slot, target.slot, 0);
-    addMutablePart(parent, target.reachesCycle);
+    if (target.state != State.SHARED) {
+      script.step(Recipe.LINK, slot, target.slot, 0);
+    }
+  }
+
+  private void allocate(Node node) {
+    script.step(Recipe.ALLOCATE, node.slot, 0, node.count);
+    node.state = State.EMPTY;
   }
 
   private void finish(Node node) throws Throwable {
-    Shape shape = node.shape();
-    if (!node.hasMutablePart && shape.isImmutable(node.value)) {
+    Shape shape = requireNonNull(node.shape);
+    Object value = requireNonNull(node.value);
+    if (!node.hasMutablePart && node.readResolve == null && shape.isImmutable(value)) {
       node.state = State.SHARED;
-      slotCount = node.from;
+      script.set(node.slot, value);
+      script.dropFrom(node.from);
       return;
     }
-    unfaithful |= node.inspectsCycle && emptyObjects > 0; // Rule 2.
-    unfaithful |= shape.has(Trait.READS_ITSELF) && hooks > node.hooksBefore; // Rule 3.
-    hasDisguise |= shape.has(Trait.DISGUISED);
-    if (shape.has(Trait.READS_ITSELF) || shape.has(Trait.RESOLVES_ITSELF)) {
-      hooks++;
+    if (!node.storesEachPart) {
+      int action = node.state == State.EMPTY ? Recipe.FILL : Recipe.BUILD;
+      script.step(action, node.slot, node.from, node.count);
+      script.numbers(shape.numbers(value));
     }
-    boolean allocated = node.state == State.EMPTY;
-    if (allocated) {
-      emptyObjects--;
-    }
-    template[node.slot] = shape;
-    addStep(allocated ? Recipe.FILL : Recipe.BUILD, node.slot, node.from, node.count);
-    int numbersAt = extendSteps(shape.numberCount);
-    shape.saveNumbers(node.value, steps, numbersAt);
     node.state = State.COPIED;
-    addMutablePart(node.parent, node.reachesCycle);
+    if (shape instanceof HookedShape hooked) {
+      capture = capture != null ? capture : new Capture(script, probe, this::walk);
+      for (Level level : hooked.levels) {
+        capture.write(level, value, node.slot);
+      }
+    }
+    if (node.readResolve != null) {
+      script.step(Recipe.RESOLVE, node.slot, script.addOne(node.readResolve), 0);
+    }
+    markMutable(node.parent);
   }
 
-  private static void addMutablePart(@Nullable Node parent, boolean reachesCycle) {
-    if (parent != null) {
-      parent.hasMutablePart = true;
-      parent.reachesCycle |= reachesCycle;
-      parent.inspectsCycle |= reachesCycle && parent.shape().inspects(parent.visited - 1);
+  private static void markMutable(@Nullable Node node) {
+    if (node != null) {
+      node.hasMutablePart = true;
     }
   }
 
-  private void addStep(int action, int slot, int from, int count) {
-    int at = extendSteps(Recipe.STEP_LENGTH);
-    steps[at] = action;
-    steps[at + 1] = slot;
-    steps[at + 2] = from;
-    steps[at + 3] = count;
+  private void stream(int slot, Object value) throws IOException {
+    if (slot != 0) {
+      stream = stream != null ? stream : new SideStream(classes, this);
+      stream.writePart(value);
+      script.set(slot, null);
+      script.step(Recipe.DESERIALIZE, slot, 0, 0);
+    }
   }
 
-  private int extendSteps(int length) {
-    int at = stepsLength;
-    stepsLength = Math.addExact(at, length);
-    if (stepsLength > steps.length) {
-      steps = Arrays.copyOf(steps, Math.max(stepsLength, 2 * steps.length));
+  @Override
+  public int slotOf(Object value) throws Unfaithful {
+    if (Plans.of(value, classes) == Plan.Whole.SHARE) {
+      return script.addOne(value);
     }
-    return at;
+    Node node = seen.putIfAbsent(value, STREAMED);
+    if (node == null || node == STREAMED) {
+      return NONE;
+    }
+    int slot = script.addOne(null);
+    link(slot, node);
+    return slot;
   }
 
   private @Nullable Object result(Object root) throws IOException {
-    if (unfaithful) {
-      return null;
+    if (!newlyExposed.isEmpty()) {
+      throw new Unfaithful("a hook makes a container that is reached from its contents", false);
     }
-    if (stepsLength == 0) {
-      return root;
-    }
-    Serialized stream = null;
-    if (!streamed.isEmpty()) {
-      boolean worthless = seen.size() == 1;
-      if (worthless || hasDisguise) { // Rule 4.
-        return null;
-      }
-      stream = Serialized.apartFrom(this::isInRecipe, streamed, classes);
-      if (stream == null) {
-        return null;
-      }
-    }
-    return new Recipe(
-        Arrays.copyOf(template, slotCount), Arrays.copyOf(steps, stepsLength), stream);
-  }
-
-  private boolean isInRecipe(Object value) {
-    Node node = seen.get(value);
-    return node != null && node.state == State.COPIED;
+    return seen.get(root) == STREAMED
+        ? null
+        : script.finish(capture != null, stream == null ? null : stream.finish(disguised));
   }
 
   private enum State {
     /** Its parts are being visited. */
     STARTED,
-    /** The same, and the recipe has already allocated it for the sake of a cycle. */
+    /** The same, and the recipe has already allocated it. */
     EMPTY,
     COPIED,
-    SHARED,
-    STREAMED
+    SHARED
   }
 
   /** An object met on the walk. The chain of parents is the walk's stack. */
   private static final class Node {
-    final Object value;
+    /** Null if that is what replaces the object. */
+    final @Nullable Object value;
+
     final int slot;
     final @Nullable Node parent;
     State state = State.COPIED;
     @Nullable Shape shape;
+    @Nullable MethodHandle readResolve;
     int from;
     int count;
     int visited;
-    int hooksBefore;
     boolean hasMutablePart;
-    boolean reachesCycle;
-    boolean inspectsCycle;
+    boolean storesEachPart;
 
-    Node(Object value, int slot, @Nullable Node parent) {
+    Node(@Nullable Object value, int slot, @Nullable Node parent) {
       this.value = value;
       this.slot = slot;
       this.parent = parent;
     }
 
-    Shape shape() {
-      return Objects.requireNonNull(shape);
+    boolean has(Trait trait) {
+      return shape != null && shape.has(trait);
     }
   }
 }

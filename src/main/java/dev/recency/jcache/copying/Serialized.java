@@ -3,12 +3,15 @@ package dev.recency.jcache.copying;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InvalidObjectException;
+import java.io.NotActiveException;
 import java.io.ObjectInputStream;
+import java.io.ObjectInputValidation;
 import java.io.ObjectOutputStream;
 import java.io.ObjectStreamClass;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,56 +22,63 @@ import org.jspecify.annotations.Nullable;
  * where a class resolves to another, which saves much of a small stream's size and reading time.
  */
 final class Serialized {
+  private static final int[] NO_LINKS = {};
+  private static final Object[] NO_SLOTS = {};
+
   private final byte[] bytes;
   private final Class<?>[] classes;
 
-  private Serialized(byte[] bytes, Class<?>[] classes) {
+  /** The slot of each {@link Link}, in the stream's order. */
+  private final int[] links;
+
+  /** Stands in a {@link SideStream} for an object of the recipe. */
+  static final class Link implements Serializable {
+    private static final long serialVersionUID = 1;
+  }
+
+  private Serialized(byte[] bytes, Class<?>[] classes, int[] links) {
     this.bytes = bytes;
     this.classes = classes;
+    this.links = links;
   }
 
   static Serialized of(Object value, ClassResolver resolver) throws IOException {
-    var output = new Output(new ByteArrayOutputStream(), resolver, object -> false);
+    var output = new Output(resolver);
     output.writeObject(value);
-    return output.result();
+    return output.result(NO_LINKS);
   }
 
-  /** Writes the values in turn, or returns null if they refer to one of the excluded objects. */
-  static @Nullable Serialized apartFrom(
-      Predicate<Object> excluded, List<Object> values, ClassResolver resolver) throws IOException {
-    var output = new Output(new ByteArrayOutputStream(), resolver, excluded);
-    for (Object value : values) {
-      output.writeObject(value);
-    }
-    return output.metExcluded ? null : output.result();
+  /** Returns a new copy of a value that was serialized whole. */
+  @Nullable Object read() throws IOException, ClassNotFoundException {
+    return new Input(this, NO_SLOTS).readObject();
   }
 
-  /** Returns a new stream of the objects, which needs no closing. */
-  ObjectInputStream open() throws IOException {
-    return new Input(bytes, classes);
+  /** Returns a new stream of the parts for one run of a recipe. It needs no closing. */
+  Input openBeside(@Nullable Object[] slots) throws IOException {
+    return new Input(this, slots);
   }
 
-  private static final class Output extends ObjectOutputStream {
+  static class Output extends ObjectOutputStream {
     private final ByteArrayOutputStream bytes;
     private final ClassResolver resolver;
-    private final Predicate<Object> excluded;
     private final List<Class<?>> classes = new ArrayList<>();
-    private boolean metExcluded;
 
-    Output(ByteArrayOutputStream bytes, ClassResolver resolver, Predicate<Object> excluded)
-        throws IOException {
+    Output(ClassResolver resolver) throws IOException {
+      this(new ByteArrayOutputStream(), resolver);
+    }
+
+    private Output(ByteArrayOutputStream bytes, ClassResolver resolver) throws IOException {
       super(bytes);
       this.bytes = bytes;
       this.resolver = resolver;
-      this.excluded = excluded;
-      enableReplaceObject(true);
     }
 
     @Override
-    protected void writeClassDescriptor(ObjectStreamClass descriptor) throws IOException {
-      Class<?> resolved = resolver.resolve(descriptor.forClass());
+    protected final void writeClassDescriptor(ObjectStreamClass descriptor) throws IOException {
+      Class<?> type = descriptor.forClass();
+      Class<?> resolved = type == Link.class ? type : resolver.resolve(type);
       classes.add(resolved);
-      boolean spelledOut = resolved != descriptor.forClass();
+      boolean spelledOut = resolved != type;
       writeBoolean(spelledOut);
       if (spelledOut) {
         super.writeClassDescriptor(descriptor);
@@ -76,46 +86,66 @@ final class Serialized {
     }
 
     @Override
-    protected void annotateProxyClass(Class<?> type) {
+    protected final void annotateProxyClass(Class<?> type) {
       classes.add(resolver.resolve(type));
     }
 
-    @Override
-    protected @Nullable Object replaceObject(Object value) {
-      metExcluded |= excluded.test(value);
-      // The stream is of no use any more, so going deeper would only risk the stack.
-      return metExcluded ? null : value;
-    }
-
-    Serialized result() throws IOException {
+    final Serialized result(int[] links) throws IOException {
       flush();
-      return new Serialized(bytes.toByteArray(), classes.toArray(Class<?>[]::new));
+      return new Serialized(bytes.toByteArray(), classes.toArray(Class<?>[]::new), links);
     }
   }
 
-  private static final class Input extends ObjectInputStream {
-    private final Class<?>[] classes;
-    private int next;
+  static final class Input extends ObjectInputStream {
+    private final Serialized source;
+    private final @Nullable Object[] slots;
+    private int nextClass;
+    private int nextLink;
+    private boolean hasValidation;
 
-    Input(byte[] bytes, Class<?>[] classes) throws IOException {
-      super(new ByteArrayInputStream(bytes));
-      this.classes = classes;
+    private Input(Serialized source, @Nullable Object[] slots) throws IOException {
+      super(new ByteArrayInputStream(source.bytes));
+      this.source = source;
+      this.slots = slots;
+      enableResolveObject(source.links.length > 0);
+    }
+
+    @Nullable Object readPart() throws IOException, ClassNotFoundException {
+      Object part = readObject();
+      if (hasValidation) {
+        throw new Unfaithful("a part registers a validation, which must see the whole", false);
+      }
+      return part;
+    }
+
+    @Override
+    public void registerValidation(ObjectInputValidation validation, int priority)
+        throws NotActiveException, InvalidObjectException {
+      hasValidation = true;
+      super.registerValidation(validation, priority);
     }
 
     @Override
     protected ObjectStreamClass readClassDescriptor() throws IOException, ClassNotFoundException {
       boolean spelledOut = readBoolean();
-      return spelledOut ? super.readClassDescriptor() : ObjectStreamClass.lookupAny(classes[next]);
+      return spelledOut
+          ? super.readClassDescriptor()
+          : ObjectStreamClass.lookupAny(source.classes[nextClass]);
     }
 
     @Override
     protected Class<?> resolveClass(ObjectStreamClass descriptor) {
-      return classes[next++];
+      return source.classes[nextClass++];
     }
 
     @Override
     protected Class<?> resolveProxyClass(String[] interfaces) {
-      return classes[next++];
+      return source.classes[nextClass++];
+    }
+
+    @Override
+    protected @Nullable Object resolveObject(Object value) {
+      return value instanceof Link ? slots[source.links[nextLink++]] : value;
     }
   }
 }

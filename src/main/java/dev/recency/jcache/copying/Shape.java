@@ -19,14 +19,10 @@ abstract non-sealed class Shape implements Plan {
   enum Trait {
     /** An instance is as immutable as its parts. */
     UNMODIFIABLE,
-    /** Making a copy runs user code on every part. */
-    INSPECTS_PARTS,
-    /** Parts are keys and values in turn, and making a copy runs user code on the keys. */
-    INSPECTS_KEYS,
-    /** Has a {@code readObject} method. */
-    READS_ITSELF,
-    /** Has a {@code readResolve} method. */
-    RESOLVES_ITSELF,
+    /** Deserialization adds each part as soon as it has read it. */
+    GROWS,
+    /** Allocating one runs a superclass's constructor, which has to come before the parts. */
+    CONSTRUCTS_FIRST,
     /** A stream writes something else in its place, so it cannot be recognized in one. */
     DISGUISED
   }
@@ -39,10 +35,17 @@ abstract non-sealed class Shape implements Plan {
     Collections.addAll(this.traits, traits);
   }
 
-  /** Returns the parts, for reading only, or null if this instance has to be serialized. */
+  /** Returns the parts, for reading only, or null if this instance needs another plan. */
   abstract @Nullable Object @Nullable [] split(Object value, Probe probe) throws Throwable;
 
-  void saveNumbers(Object value, int[] numbers, int at) throws IllegalAccessException {}
+  /** Returns the plan for an instance that this shape does not fit. */
+  Plan otherwise(Object value) {
+    return Plans.bySpecification(value.getClass());
+  }
+
+  int[] numbers(Object value) throws IllegalAccessException {
+    return FieldLayout.NO_NUMBERS;
+  }
 
   abstract @Nullable Object build(
       @Nullable Object[] slots, int from, int count, int[] numbers, int at) throws Throwable;
@@ -56,9 +59,29 @@ abstract non-sealed class Shape implements Plan {
     return traits.contains(trait);
   }
 
-  /** Tells whether making a copy lets user code see the part with this index. */
-  final boolean inspects(int part) {
-    return has(Trait.INSPECTS_PARTS) || (has(Trait.INSPECTS_KEYS) && part % 2 == 0);
+  /** A shape that fits no instance. */
+  static final class Opaque extends Shape {
+    private final Plan.Streamed plan;
+
+    Opaque(Plan.Streamed plan) {
+      super(0);
+      this.plan = plan;
+    }
+
+    @Override
+    @Nullable Object @Nullable [] split(Object value, Probe probe) {
+      return null;
+    }
+
+    @Override
+    Plan otherwise(Object value) {
+      return plan;
+    }
+
+    @Override
+    Object build(@Nullable Object[] slots, int from, int count, int[] numbers, int at) {
+      throw new IllegalStateException(plan.reason());
+    }
   }
 
   /** A shape whose instances can exist before their parts, and so can close a cycle. */

@@ -1,5 +1,7 @@
 package dev.recency.jcache.provider;
 
+import static dev.recency.jcache.settings.properties.PropertiesReader.keyFor;
+
 import dev.recency.Eviction;
 import dev.recency.Weigher;
 import dev.recency.core.Counters;
@@ -17,6 +19,7 @@ import dev.recency.jcache.operations.Pipeline;
 import dev.recency.jcache.operations.PolicyLifetimes;
 import dev.recency.jcache.operations.Writer;
 import dev.recency.jcache.settings.CacheSettings;
+import dev.recency.jcache.settings.Setting;
 import dev.recency.jcache.sharing.SharedPipeline;
 import dev.recency.jcache.sharing.WireFormat;
 import java.time.Duration;
@@ -46,10 +49,13 @@ final class Assembly<K, V> {
     executor = Objects.requireNonNullElse(settings.getExecutor(), environment.background());
     Copier copier =
         settings.isStoreByValue()
-            ? Copier.byValue(name, environment.loader())
+            ? Copier.byValue(
+                name, keyFor(name, Setting.STORE_BY_VALUE) + " = false", environment.loader())
             : Copier.byReference();
     if (settings.isShared()) {
-      copier = new WireFormat(label, copier, environment.loader());
+      copier =
+          new WireFormat(
+              label, keyFor(name, Setting.SHARED) + " = false", copier, environment.loader());
     }
     codec = new Codec<>(label, settings.getKeyType(), settings.getValueType(), copier);
     dispatcher =
@@ -101,9 +107,9 @@ final class Assembly<K, V> {
     if (!ConfigurationField.CAPACITY.isSet(settings)
         && !ConfigurationField.MAX_WEIGHT.isSet(settings)) {
       spec.useDefaultCapacity(
-          "Set recency.cache."
-              + name
-              + ".capacity or recency.default.capacity in"
+          "Set "
+              + keyFor(name, Setting.CAPACITY)
+              + " or recency.default.capacity in"
               + " recency.properties, or call LruConfiguration.setCapacity.");
     }
     spec.isAdaptive = settings.getEviction() == Eviction.ADAPTIVE;

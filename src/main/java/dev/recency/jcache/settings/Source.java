@@ -25,6 +25,11 @@ public final class Source {
   /** Declares a cache, and returns the layer of its own settings. */
   public Layer declare(String name) {
     declared.add(name);
+    return tune(name);
+  }
+
+  /** Returns the layer of one cache's own settings, and leaves it to code to create that cache. */
+  public Layer tune(String name) {
     return layerOf(named, name);
   }
 
@@ -38,7 +43,7 @@ public final class Source {
     defaults.putAll(stronger.defaults);
     defaultsByName.values().forEach(layer -> layer.putAll(stronger.defaults));
     stronger.patterns.forEach((prefix, layer) -> pattern(prefix).putAll(layer));
-    stronger.named.forEach((name, layer) -> layerOf(named, name).putAll(layer));
+    stronger.named.forEach((name, layer) -> tune(name).putAll(layer));
     declared.addAll(stronger.declared);
   }
 

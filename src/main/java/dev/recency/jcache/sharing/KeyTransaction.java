@@ -269,7 +269,8 @@ final class KeyTransaction<K> implements AutoCloseable {
   }
 
   private Envelope envelope(Step step, EntryTimes times, long heldUntil, @Nullable String value) {
-    return new Envelope(state.stamps.next(), step, times, heldUntil, state.wire.write(key), value);
+    return new Envelope(
+        state.stamps.next(), step, times, heldUntil, state.wire.writeKey(key), value);
   }
 
   private void record(Kind kind, @Nullable Object left, @Nullable Object came) {

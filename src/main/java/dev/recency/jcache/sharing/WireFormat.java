@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WireFormat implements Copier {
   private final String label;
+  private final String remedy;
   private final Copier local;
   private final ClassLoader loader;
 
@@ -36,16 +37,20 @@ public final class WireFormat implements Copier {
     }
   }
 
-  /** Makes the copier of the cache that messages call {@code label}. */
-  public WireFormat(String label, Copier local, ClassLoader loader) {
+  /**
+   * Makes the copier of the cache that messages call {@code label}. Its errors advise the remedy, a
+   * line of settings.
+   */
+  public WireFormat(String label, String remedy, Copier local, ClassLoader loader) {
     this.label = label;
+    this.remedy = remedy;
     this.local = local;
     this.loader = loader;
   }
 
   @Override
   public Object freeze(Object value) {
-    return new Payload(write(value), local.freeze(value));
+    return new Payload(write(value, "value"), local.freeze(value));
   }
 
   @Override
@@ -71,9 +76,9 @@ public final class WireFormat implements Copier {
   /** Returns the key under which the engine holds a user's key. */
   String address(Object key) {
     try {
-      return new Addresses(object -> read(write(object))).of(key);
+      return new Addresses(object -> read(writeKey(object))).of(key);
     } catch (IOException | StackOverflowError e) {
-      throw unwritable(key, e);
+      throw unwritable(key, "key", e);
     }
   }
 
@@ -88,12 +93,16 @@ public final class WireFormat implements Copier {
     }
   }
 
-  String write(Object object) {
+  String writeKey(Object key) {
+    return write(key, "key");
+  }
+
+  private String write(Object object, String role) {
     var bytes = new ByteArrayOutputStream();
     try (var out = new ObjectOutputStream(bytes)) {
       out.writeObject(object);
     } catch (IOException | StackOverflowError e) {
-      throw unwritable(object, e);
+      throw unwritable(object, role, e);
     }
     return Base64.getEncoder().encodeToString(bytes.toByteArray());
   }
@@ -109,10 +118,10 @@ public final class WireFormat implements Copier {
     }
   }
 
-  private CacheException unwritable(Object object, Throwable cause) {
+  private CacheException unwritable(Object object, String role, Throwable cause) {
     return new CacheException(
-        "%s is shared, and cannot serialize a %s for its engine: %s. Make it Serializable, or set shared to false for this cache."
-            .formatted(label, object.getClass().getTypeName(), cause),
+        "%s is shared, and cannot serialize the %s, a %s, for its engine: %s. Make it Serializable, or add this line to the settings: %s"
+            .formatted(label, role, object.getClass().getTypeName(), cause, remedy),
         cause);
   }
 

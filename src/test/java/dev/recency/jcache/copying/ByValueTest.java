@@ -18,7 +18,9 @@ import java.time.LocalDate;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,8 +30,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntSupplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -42,7 +47,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ByValueTest {
   private static final int DEEP = 50_000;
 
-  private final Copier copier = Copier.byValue("orders", getClass().getClassLoader());
+  private final Copier copier =
+      Copier.byValue("orders", "a.setting = false", getClass().getClassLoader());
 
   @Test
   void byReferenceCopiesNothing() {
@@ -87,13 +93,25 @@ class ByValueTest {
         new HashMap<>(Map.of(new Plain(), new HashSet<>(Set.of(new Plain())))),
         new LinkedHashMap<>(Map.of(1, new LinkedHashSet<>(Set.of(2)))),
         Collections.unmodifiableList(new ArrayList<>(List.of(EnumSet.of(Colour.RED)))),
-        List.of(new Plain()));
+        List.of(new Plain()),
+        new Samples.Writing(),
+        new Samples.External(),
+        new Samples.Mixing(1),
+        new Samples.PuttingFields(1, new Plain()),
+        new Samples.TaggedList(),
+        new Samples.BoundedMap(true),
+        new EnumMap<>(Map.of(Colour.RED, new Plain())),
+        new TreeMap<>(new Samples.ByText()),
+        new CopyOnWriteArrayList<>(List.of(1)),
+        new AtomicLong(1),
+        new BitSet(),
+        parentOfChildrenInASet());
   }
 
   @ParameterizedTest
   @MethodSource("commonValues")
   void commonValuesAreNotSerialized(Object value) {
-    assertThat(copier.freeze(value)).isInstanceOf(Recipe.class);
+    assertThat(copier.freeze(value)).isInstanceOf(Recipe.class).extracting("stream").isNull();
   }
 
   @Test
@@ -107,36 +125,36 @@ class ByValueTest {
   }
 
   @Test
-  void oneHookDoesNotSendTheWholeGraphToSerialization() {
+  void oneClosedPartDoesNotSendTheWholeGraphToSerialization() {
     Plain holder = holding(new Samples.Writing());
-    holder.right = new AtomicReference<>(holder.left);
+    holder.right = closed(holder.left);
 
     Object frozen = copier.freeze(holder);
 
     assertThat(frozen).isInstanceOf(Recipe.class);
     Plain copy = copier.thaw(frozen);
-    assertThat(((AtomicReference<?>) copy.right).get()).isSameAs(copy.left);
+    assertThat(((AtomicReferenceArray<?>) copy.right).get(0)).isSameAs(copy.left);
   }
 
   @Test
-  void anObjectOnBothSidesOfAHookStaysOneObject() {
+  void anObjectOnBothSidesOfAClosedPartStaysOneObject() {
     Plain holder = holding(new ArrayList<>());
-    holder.right = new AtomicReference<>(holder.left);
+    holder.right = closed(holder.left);
 
     Plain copy = copier.copy(holder);
 
-    assertThat(((AtomicReference<?>) copy.right).get()).isSameAs(copy.left);
+    assertThat(((AtomicReferenceArray<?>) copy.right).get(0)).isSameAs(copy.left);
   }
 
   @Test
   void anObjectThatAStreamDisguisesStaysOneObject() {
     for (Object shared : List.of(EnumSet.of(Colour.RED), new Samples.Replacing())) {
       Plain holder = holding(shared);
-      holder.right = new AtomicReference<>(shared);
+      holder.right = closed(shared);
 
       Plain copy = copier.copy(holder);
 
-      assertThat(((AtomicReference<?>) copy.right).get()).isSameAs(copy.left);
+      assertThat(((AtomicReferenceArray<?>) copy.right).get(0)).isSameAs(copy.left);
     }
   }
 
@@ -215,11 +233,11 @@ class ByValueTest {
 
   @Test
   void aChainTooDeepForItsHooksIsRefused() {
-    Object chain = chain(AtomicReference::new);
+    Object chain = chain(ByValueTest::writing);
 
     assertThatThrownBy(() -> copier.freeze(chain))
         .isInstanceOf(CacheException.class)
-        .hasMessageContainingAll("orders", "nested too deeply", "store-by-value");
+        .hasMessageContainingAll("orders", "nested too deeply", "a.setting");
   }
 
   @Test
@@ -228,16 +246,16 @@ class ByValueTest {
         .isInstanceOf(CacheException.class)
         .hasCauseInstanceOf(NotSerializableException.class)
         .hasMessage(
-            "Cache 'orders' cannot store a java.util.Optional by value: java.util.Optional is not"
-                + " serializable. Make it Serializable, or set store-by-value to false for this"
-                + " cache.");
+            "Cache 'orders' cannot copy the value, a java.util.Optional: java.util.Optional is not"
+                + " serializable. Make it Serializable, or add this line to the settings:"
+                + " a.setting = false");
   }
 
   @Test
   void anUnserializablePartIsNamedBesideItsHolder() {
     assertThatThrownBy(() -> copier.copy(holding(List.of(new Samples.UnserializableBase()))))
         .isInstanceOf(CacheException.class)
-        .hasMessageContainingAll("orders", "Plain", "UnserializableBase", "store-by-value");
+        .hasMessageContainingAll("orders", "the key", "Plain", "UnserializableBase");
   }
 
   @Test
@@ -283,9 +301,27 @@ class ByValueTest {
         .containsOnly(expected);
   }
 
+  private static Plain parentOfChildrenInASet() {
+    Set<Plain> children = new HashSet<>();
+    Plain parent = holding(children);
+    children.add(holding(parent));
+    return parent;
+  }
+
   private static Plain holding(Object part) {
     var holder = new Plain();
     holder.left = part;
+    return holder;
+  }
+
+  /** Only a real stream can copy this holder. */
+  private static Object closed(Object part) {
+    return new AtomicReferenceArray<>(new Object[] {part, null});
+  }
+
+  private static Object writing(Object part) {
+    var holder = new Samples.Writing();
+    holder.extra = part;
     return holder;
   }
 

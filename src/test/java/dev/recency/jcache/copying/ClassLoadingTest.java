@@ -24,7 +24,8 @@ class ClassLoadingTest {
   void aCopyHasTheManagersClassesOfTheSameNames() {
     OwnLoader managers = OwnLoader.ofParcels();
 
-    List<Object> copy = Copier.byValue("c", managers).copy(List.<Object>of(new Parcel()));
+    List<Object> copy =
+        Copier.byValue("c", "a.setting = false", managers).copy(List.<Object>of(new Parcel()));
 
     assertParcelIsFrom(managers, copy.get(0));
   }
@@ -32,7 +33,7 @@ class ClassLoadingTest {
   @Test
   void anImmutableValueIsNotSharedIfTheManagerHasAnotherClassForIt() {
     OwnLoader managers = OwnLoader.ofParcels();
-    Copier copier = Copier.byValue("c", managers);
+    Copier copier = Copier.byValue("c", "a.setting = false", managers);
 
     for (Object value : List.<Object>of(Parcel.Size.LARGE, new Parcel.Label("a"))) {
       assertThat(copier.copy(value).getClass().getClassLoader()).isSameAs(managers);
@@ -42,7 +43,7 @@ class ClassLoadingTest {
   @Test
   void aClassThatTheManagerCannotSeeIsKept() throws Exception {
     OwnLoader application = OwnLoader.ofParcels();
-    Copier copier = Copier.byValue("c", ClassLoader.getPlatformClassLoader());
+    Copier copier = Copier.byValue("c", "a.setting = false", ClassLoader.getPlatformClassLoader());
     Object parcel = application.newParcel();
 
     assertParcelIsFrom(application, copier.copy(parcel));
@@ -53,7 +54,8 @@ class ClassLoadingTest {
   void aStreamResolvesPrimitiveClasses() {
     var classes = new AtomicReference<Object>(List.of(int.class, void.class, long[].class));
 
-    assertThat(Copier.byValue("c", OwnLoader.ofParcels()).copy(classes)).hasValue(classes.get());
+    assertThat(Copier.byValue("c", "a.setting = false", OwnLoader.ofParcels()).copy(classes))
+        .hasValue(classes.get());
   }
 
   @Test
@@ -62,7 +64,7 @@ class ClassLoadingTest {
     Class<?>[] interfaces = {Parcel.Tracked.class};
     Object proxy = Proxy.newProxyInstance(OURS, interfaces, new Answering("hello"));
 
-    Object copy = Copier.byValue("c", managers).copy(proxy);
+    Object copy = Copier.byValue("c", "a.setting = false", managers).copy(proxy);
 
     assertThat(copy.getClass().getInterfaces())
         .containsExactly(managers.loadClass(Parcel.Tracked.class.getName()));
@@ -74,9 +76,9 @@ class ClassLoadingTest {
     OwnLoader application = OwnLoader.ofParcels();
     List<Copier> copiers =
         List.of(
-            Copier.byValue("own", application),
-            Copier.byValue("same names", OURS),
-            Copier.byValue("blind", ClassLoader.getPlatformClassLoader()));
+            Copier.byValue("own", "a.setting = false", application),
+            Copier.byValue("same names", "a.setting = false", OURS),
+            Copier.byValue("blind", "a.setting = false", ClassLoader.getPlatformClassLoader()));
     copyParcels(copiers, application);
     var loader = new WeakReference<>(application);
     application = null;
@@ -95,7 +97,7 @@ class ClassLoadingTest {
     var value = new Samples.Plain();
     value.left = value;
     value.right = new Object[] {new int[1], new Samples.Writing()};
-    Object frozen = Copier.byValue("c", OURS).freeze(value);
+    Object frozen = Copier.byValue("c", "a.setting = false", OURS).freeze(value);
     var original = new WeakReference<>(value);
     value = null;
 
@@ -115,7 +117,8 @@ class ClassLoadingTest {
     var library = new OwnLoader(Copier.class.getPackageName());
     Class<?> type = library.loadClass(Copier.class.getName());
     Object copier =
-        type.getMethod("byValue", String.class, ClassLoader.class).invoke(null, "c", library);
+        type.getMethod("byValue", String.class, String.class, ClassLoader.class)
+            .invoke(null, "c", "", library);
     Object[] value = {
       new HashMap<>(Map.of("k", new Timestamp(0))), Thread.State.NEW, new AtomicReference<>()
     };
@@ -123,7 +126,8 @@ class ClassLoadingTest {
     assertThat(copy.invoke(copier, (Object) value)).isNotSameAs(value);
 
     Object inParent =
-        type.getMethod("byValue", String.class, ClassLoader.class).invoke(null, "c", OURS);
+        type.getMethod("byValue", String.class, String.class, ClassLoader.class)
+            .invoke(null, "c", "", OURS);
     assertThat(copy.invoke(inParent, new Parcel())).isInstanceOf(Parcel.class);
     assertThat(copy.invoke(inParent, new Samples.Rebuilding())).isInstanceOf(Samples.Plain.class);
     return new WeakReference<>(library);

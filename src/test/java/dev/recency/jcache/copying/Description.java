@@ -3,10 +3,10 @@ package dev.recency.jcache.copying;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.math.BigDecimal;
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Date;
 import java.util.HashMap;
@@ -16,8 +16,11 @@ import java.util.LinkedList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /**
  * All that a program can observe of an object graph, as text: classes, fields (transient ones too),
@@ -107,15 +110,26 @@ final class Description {
         set.forEach(element -> text.append(set.contains(element)));
       }
     } else if (value instanceof Map<?, ?> map) {
+      describe(value instanceof SortedMap<?, ?> sorted ? sorted.comparator() : null);
       map.forEach(
           (key, mapped) -> {
             describe(key);
             describe(mapped);
             text.append(value instanceof HashMap && map.containsKey(key));
           });
+    } else if (value instanceof Map.Entry<?, ?> entry) {
+      describe(entry.getKey());
+      describe(entry.getValue());
+    } else if (value instanceof AtomicReferenceArray<?> array) {
+      describe(array.get(0));
+      describe(array.get(1));
     } else if (value instanceof AtomicReference<?> reference) {
       describe(reference.get());
-    } else if (value instanceof Date || value instanceof BigDecimal) {
+    } else if (value instanceof Date
+        || value instanceof Number
+        || value instanceof CharSequence
+        || value instanceof BitSet
+        || value instanceof AtomicBoolean) {
       text.append(value);
     }
   }
@@ -146,6 +160,7 @@ final class Description {
     String name = value.getClass().getName();
     return name.startsWith("java.util.ImmutableCollections$")
         || name.startsWith("java.util.Collections$Singleton")
+        || name.startsWith("java.util.Collections$CopiesList")
         || name.startsWith("java.util.Collections$Empty");
   }
 
@@ -155,7 +170,9 @@ final class Description {
         || value instanceof Boolean
         || value instanceof Class
         || value instanceof UUID
-        || (value instanceof Number && !(value instanceof Samples.MutableDecimal))
+        || (value instanceof Number
+            && value instanceof Comparable
+            && !(value instanceof Samples.MutableDecimal))
         || value instanceof Enum
         || value instanceof Temporal
         || value instanceof Locale

@@ -27,16 +27,17 @@ import net.jqwik.api.statistics.StatisticsReport.StatisticsReportMode;
 /** Holds the copier against real serialization, over generated object graphs. */
 @StatisticsReport(StatisticsReportMode.OFF)
 class EquivalenceTest {
-  private final Copier copier = Copier.byValue("graphs", getClass().getClassLoader());
+  private final Copier copier =
+      Copier.byValue("graphs", "a.setting = false", getClass().getClassLoader());
 
-  @Property(tries = 3000, edgeCases = EdgeCasesMode.NONE)
+  @Property(tries = 6000, edgeCases = EdgeCasesMode.NONE)
   void aCopyCannotBeToldFromWhatSerializationGives(
       @ForAll("nodes") List<Node> nodes, @ForAll boolean cyclic) throws Exception {
     Object original = Graphs.build(nodes, cyclic);
     Object expected;
     try {
       expected = Samples.serializedCopy(original);
-    } catch (IOException | ClassCastException | ArrayStoreException refused) {
+    } catch (IOException | RuntimeException refused) {
       assertThatThrownBy(() -> copier.freeze(original)).isInstanceOf(CacheException.class);
       return;
     }
@@ -78,7 +79,7 @@ class EquivalenceTest {
             Tuple.of(4, Arbitraries.of(Kind.PLAIN, Kind.ARRAY, Kind.ARRAY_LIST, Kind.REBUILDING)),
             Tuple.of(1, Arbitraries.just(Kind.VIEW)),
             Tuple.of(7, Arbitraries.of(EnumSet.range(Kind.IMMUTABLE, Kind.RECORD))),
-            Tuple.of(3, Arbitraries.of(EnumSet.range(Kind.COUNTING_RECORD, Kind.CLOSED))));
+            Tuple.of(7, Arbitraries.of(EnumSet.range(Kind.COUNTING_RECORD, Kind.CLOSED))));
     Arbitrary<Integer> places = Arbitraries.of(1, 1, 2, 3, 4);
     return Combinators.combine(kinds, places, places, Arbitraries.longs())
         .as(Node::new)

@@ -8,27 +8,44 @@ import java.sql.Timestamp;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.AbstractMap.SimpleEntry;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Date;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Hashtable;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.LinkedList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
+import java.util.Vector;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -82,7 +99,31 @@ final class Graphs {
     REVERSED_TREE(p -> p.numbers(new TreeSet<>(Collections.reverseOrder()))),
     SUBCLASS(p -> p.isEven() ? new Samples.MutableDecimal(p.left()) : new Samples.TaggedDate(1)),
     LIST_SUBCLASS(p -> p.list(new Samples.TaggedList())),
-    CLOSED(p -> new AtomicReference<>(p.left()));
+    MAP_SUBCLASS(p -> p.map(new Samples.BoundedMap(p.isEven()))),
+    MIXING(p -> p.plain(new Samples.Mixing(p.number))),
+    PUTTING_FIELDS(p -> new Samples.PuttingFields(p.number, p.left())),
+    READING_LESS(p -> p.plain(new Samples.ReadingLess())),
+    UNSHARING(p -> p.plain(new Samples.Unsharing())),
+    ENUM_MAP(Parts::enumMap),
+    SORTED_MAP(
+        p ->
+            p.sorted(
+                p.isEven()
+                    ? new TreeMap<>(new Samples.ByText())
+                    : new ConcurrentSkipListMap<>(new Samples.ByText()))),
+    OTHER_LIST(p -> p.list(p.isEven() ? new CopyOnWriteArrayList<>() : new Vector<>())),
+    OTHER_QUEUE(
+        p -> p.list(p.isEven() ? new ConcurrentLinkedQueue<>() : new LinkedBlockingQueue<>())),
+    OTHER_MAP(
+        p -> p.map(p.isEven() ? new Hashtable<>() : Collections.synchronizedMap(new HashMap<>()))),
+    ENTRY(
+        p ->
+            p.isEven()
+                ? new SimpleEntry<>(p.left(), p.right())
+                : Collections.nCopies(p.size(), p.left())),
+    JDK_VALUE(Parts::jdkValue),
+    ATOMIC(Parts::atomic),
+    CLOSED(Parts::closed);
 
     private final Function<Parts, Object> maker;
 
@@ -224,12 +265,58 @@ final class Graphs {
       return map;
     }
 
+    Object enumMap() {
+      Map<Colour, Object> map = new EnumMap<>(Colour.class);
+      wiring.add(() -> map.compute(Colour.GREEN, (key, old) -> isEven() ? left() : null));
+      return map;
+    }
+
+    Object sorted(Map<Object, Object> map) {
+      for (int i = 0; i < 2 * size(); i++) {
+        map.put(i * 37, i);
+      }
+      wiring.add(() -> map.put("key", right()));
+      return map;
+    }
+
+    Object jdkValue() {
+      List<Object> values =
+          List.of(
+              new AtomicLong(number),
+              new AtomicInteger((int) number),
+              new AtomicBoolean(isEven()),
+              BitSet.valueOf(new long[] {number, 1}),
+              new StringBuilder().appendCodePoint(0x1F375).reverse(),
+              new StringBuffer("text"),
+              new PriorityQueue<>(List.of(3, 1, 2)));
+      return values.get(size() % values.size());
+    }
+
+    Object atomic() {
+      var reference = new AtomicReference<>();
+      wiring.add(() -> reference.set(left()));
+      return reference;
+    }
+
+    Object closed() {
+      var array = new AtomicReferenceArray<>(2);
+      wiring.add(() -> array.set(0, left()));
+      wiring.add(() -> array.set(1, isEven() ? right() : null));
+      return array;
+    }
+
     Object view() {
       Object viewed = left();
       if (viewed instanceof Object[] array) {
         return Arrays.asList(array);
       } else if (viewed instanceof List<?> list) {
         return Collections.unmodifiableList(list);
+      } else if (viewed instanceof SortedSet<?> set) {
+        return Collections.unmodifiableSortedSet(set);
+      } else if (viewed instanceof SortedMap<?, ?> map) {
+        return Collections.unmodifiableSortedMap(map);
+      } else if (viewed instanceof Queue<?> queue) {
+        return Collections.unmodifiableCollection(queue);
       } else if (viewed instanceof Set<?> set) {
         return Collections.unmodifiableSet(set);
       } else if (viewed instanceof Map<?, ?> map) {

@@ -95,7 +95,7 @@ class OtherRuntimesTest {
     public static void main(String[] arguments) throws Exception {
       for (boolean open : List.of(true, false)) {
         OwnLoader loader = OwnLoader.ofParcelsInModule(open);
-        Copier copier = Copier.byValue("parcels", loader);
+        Copier copier = Copier.byValue("parcels", "a.setting = false", loader);
         try {
           Object frozen = copier.freeze(loader.newParcel());
           Object label = copier.<Supplier<List<Object>>>thaw(frozen).get().get(1);

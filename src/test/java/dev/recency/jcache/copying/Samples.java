@@ -13,9 +13,12 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Date;
+import java.util.LinkedHashMap;
 import java.util.LinkedList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /** One class for each feature of Java serialization, and serialization itself as the oracle. */
@@ -240,6 +243,104 @@ final class Samples {
 
   static final class TaggedList extends ArrayList<Object> {
     String tag = "tag";
+  }
+
+  static final class BoundedMap extends LinkedHashMap<Object, Object> {
+    int bound = 20;
+
+    BoundedMap(boolean isInAccessOrder) {
+      super(4, 0.75f, isInAccessOrder);
+    }
+
+    @Override
+    protected boolean removeEldestEntry(Map.Entry<Object, Object> eldest) {
+      return size() > bound;
+    }
+  }
+
+  /** Writes primitives between its objects, and reads them back in other sizes. */
+  static final class Mixing extends Plain {
+    transient long number;
+    transient String text;
+    transient Object extra;
+
+    Mixing(long number) {
+      this.number = number;
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+      out.writeLong(number);
+      out.writeUTF("t\u00e9xt \0");
+      out.writeObject(right);
+      out.writeFloat(0.5f);
+      out.write(new byte[] {1, 2, 3});
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+      number = in.readInt() + (long) in.readUnsignedShort() + in.readShort();
+      text = in.readUTF() + in.read();
+      extra = in.readObject();
+      text += in.readFloat() + Arrays.toString(in.readAllBytes());
+    }
+  }
+
+  static final class PuttingFields implements Serializable {
+    private static final ObjectStreamField[] serialPersistentFields = {
+      new ObjectStreamField("count", long.class),
+      new ObjectStreamField("unset", char.class),
+      new ObjectStreamField("held", Object.class)
+    };
+    long number;
+    Object part;
+
+    PuttingFields(long number, Object part) {
+      this.number = number;
+      this.part = part;
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+      out.putFields().put("count", number);
+      out.putFields().put("held", part);
+      out.writeFields();
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+      ObjectInputStream.GetField fields = in.readFields();
+      number = fields.get("count", 1L) + fields.get("unset", 'x');
+      part = fields.get("held", "absent");
+    }
+  }
+
+  /** Leaves some of what it wrote unread, which a stream then skips. */
+  static final class ReadingLess extends Plain {
+    private void writeObject(ObjectOutputStream out) throws IOException {
+      out.defaultWriteObject();
+      out.writeInt(1);
+      out.writeObject(new Object[] {left, this});
+    }
+  }
+
+  static final class Unsharing extends Plain {
+    transient Object own;
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+      out.writeUnshared(new Object[] {left});
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+      own = in.readUnshared();
+    }
+  }
+
+  /** Notes a call, since deserialization need make none. */
+  static final class ByText implements Comparator<Object>, Serializable {
+    transient boolean wasCalled;
+
+    @Override
+    public int compare(Object first, Object second) {
+      wasCalled = true;
+      return first.toString().compareTo(second.toString());
+    }
   }
 
   /** What a hook can see of a part, which inside a cycle may be half read. */

@@ -40,7 +40,7 @@ class FormatTest {
 
   @RegisterExtension final Cluster cluster = new Cluster();
   private final WireFormat wire =
-      new WireFormat("Cache", Copier.byReference(), getClass().getClassLoader());
+      new WireFormat("Cache", "", Copier.byReference(), getClass().getClassLoader());
 
   record Key(Object first, Object second) implements Serializable {}
 
@@ -209,9 +209,9 @@ class FormatTest {
   void valuesAreReadWithTheManagersClassLoader() throws IOException {
     URL[] classes = {Key.class.getProtectionDomain().getCodeSource().getLocation()};
     try (var loader = new URLClassLoader(classes, null)) {
-      var payload = new WireFormat.Payload(wire.write(new Key(1, 2)), null);
+      var payload = new WireFormat.Payload(wire.writeKey(new Key(1, 2)), null);
 
-      Object read = new WireFormat("Cache", Copier.byReference(), loader).thaw(payload);
+      Object read = new WireFormat("Cache", "", Copier.byReference(), loader).thaw(payload);
 
       assertThat(read.getClass().getClassLoader()).isSameAs(loader);
     }
@@ -219,7 +219,7 @@ class FormatTest {
 
   @Test
   void aListenerThatTheEngineSerializesNeedsNoClassOfOursToBeRead() {
-    String text = wire.write(new EngineListener(event -> {}));
+    String text = wire.writeKey(new EngineListener(event -> {}));
 
     assertThat(new String(Base64.getDecoder().decode(text), UTF_8))
         .contains("recency/1 ")

@@ -24,6 +24,7 @@ public final class PropertiesReader {
   private static final String ROOT = "recency.";
   private static final String DEFAULT = ROOT + "default.";
   private static final String CACHE = ROOT + "cache.";
+  private static final String TUNE = ROOT + "tune.";
   private static final String ENGINE = ROOT + "shared.";
 
   /** What other providers call a setting, where no spelling is near enough to find it. */
@@ -94,6 +95,22 @@ public final class PropertiesReader {
     return reader.source;
   }
 
+  /** Returns the key that sets one thing for one cache and declares nothing, as a file has it. */
+  public static String keyFor(String cacheName, Setting<?> setting) {
+    var key = new StringBuilder(TUNE);
+    for (int i = 0; i < cacheName.length(); i++) {
+      char each = cacheName.charAt(i);
+      if (" :=\\".indexOf(each) >= 0) {
+        key.append('\\').append(each);
+      } else if (Character.isISOControl(each) || each == '\u00A0') {
+        key.append("\\u%04x".formatted((int) each));
+      } else {
+        key.append(each);
+      }
+    }
+    return key + "." + setting;
+  }
+
   private static boolean continues(CharSequence entry) {
     int index = entry.length();
     while (index > 0 && entry.charAt(index - 1) == '\\') {
@@ -138,18 +155,25 @@ public final class PropertiesReader {
       put(source.defaults, setting, value, origin);
     } else if (startsWith(scope, CACHE) && lastDot > CACHE.length()) {
       put(layerOf(key.substring(CACHE.length(), lastDot), origin), setting, value, origin);
+    } else if (startsWith(scope, TUNE) && lastDot > TUNE.length()) {
+      put(tuned(key.substring(TUNE.length(), lastDot), origin), setting, value, origin);
     } else {
       throw unknown(key, value, origin);
     }
   }
 
   private Layer layerOf(String name, String origin) {
+    Layer layer = tuned(name, origin);
+    return name.endsWith("*") ? layer : source.declare(name);
+  }
+
+  private Layer tuned(String name, String origin) {
     boolean isPattern = name.endsWith("*");
     String literal = isPattern ? name.substring(0, name.length() - 1) : name;
     if (literal.contains("*")) {
       Problems.warn(origin, "only a star at the end of a name is a wildcard; this one is a star");
     }
-    return isPattern ? source.pattern(literal) : source.declare(literal);
+    return isPattern ? source.pattern(literal) : source.tune(literal);
   }
 
   private static <T> void put(Layer layer, Setting<T> setting, String value, String origin) {
@@ -157,7 +181,7 @@ public final class PropertiesReader {
   }
 
   private static CacheException unknown(String key, String value, String origin) {
-    if (startsWith(key, CACHE) && value.contains("=")) {
+    if ((startsWith(key, CACHE) || startsWith(key, TUNE)) && value.contains("=")) {
       return Problems.error(
           origin,
           "unknown key. In a file, put a backslash before each space, colon or equals sign"
@@ -176,11 +200,12 @@ public final class PropertiesReader {
             : Spelling.nearest(word, Setting.OF_A_CACHE.stream().map(Setting::toString).toList());
     List<String> keys = new ArrayList<>(List.of(DEFAULT + setting));
     if (lastDot > ROOT.length()) {
-      // The word after the root is either a misspelt "cache" or the start of a name.
+      // The word after the root is either a misspelt "cache" or "tune", or the start of a name.
       String middle = key.substring(ROOT.length(), lastDot);
       String name = middle.substring(middle.indexOf('.') + 1);
-      boolean isMissing = name.isEmpty() || middle.equalsIgnoreCase("cache");
+      boolean isMissing = name.isEmpty() || middle.matches("(?i)cache|tune");
       keys.add(CACHE + (isMissing ? "NAME" : name) + "." + setting);
+      keys.add(TUNE + (isMissing ? "NAME" : name) + "." + setting);
       keys.add(CACHE + middle + "." + setting);
     }
     Setting.OF_THE_ENGINE.forEach(engineSetting -> keys.add(ENGINE + engineSetting));

@@ -4,13 +4,13 @@ import java.lang.invoke.MethodHandle;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A class whose own code has a hand in making a copy: a record, or a class with read hooks. */
-final class ConstructedShape extends Shape {
+/** A record, which its canonical constructor makes. */
+final class RecordShape extends Shape {
   private final FieldLayout layout;
   private final MethodHandle maker;
 
-  ConstructedShape(FieldLayout layout, MethodHandle maker, Trait... traits) {
-    super(layout.numberCount(), traits);
+  RecordShape(FieldLayout layout, MethodHandle maker) {
+    super(layout.numberCount());
     this.layout = layout;
     this.maker = maker;
   }
@@ -21,8 +21,8 @@ final class ConstructedShape extends Shape {
   }
 
   @Override
-  void saveNumbers(Object value, int[] numbers, int at) throws IllegalAccessException {
-    layout.saveNumbers(value, numbers, at);
+  int[] numbers(Object value) throws IllegalAccessException {
+    return layout.numbers(value);
   }
 
   @Override
@@ -34,11 +34,8 @@ final class ConstructedShape extends Shape {
   /** A record stands for its copy only if its constructor leaves its components as they are. */
   @Override
   boolean isImmutable(Object value) throws Throwable {
-    if (!has(Trait.UNMODIFIABLE)) {
-      return false;
-    }
     @Nullable Object[] parts = layout.parts(value);
-    int[] numbers = numbersOf(value);
+    int[] numbers = layout.numbers(value);
     Object copy = (Object) maker.invokeExact(parts, 0, numbers, 0);
     @Nullable Object[] copiedParts = layout.parts(copy);
     for (int i = 0; i < parts.length; i++) {
@@ -46,12 +43,6 @@ final class ConstructedShape extends Shape {
         return false;
       }
     }
-    return Arrays.equals(numbers, numbersOf(copy));
-  }
-
-  private int[] numbersOf(Object value) throws IllegalAccessException {
-    int[] numbers = new int[numberCount];
-    layout.saveNumbers(value, numbers, 0);
-    return numbers;
+    return Arrays.equals(numbers, layout.numbers(copy));
   }
 }
