@@ -20,7 +20,7 @@ final class Departures<K, V extends @Nullable Object> implements Observer<K, Obj
 
   @Override
   public void onChange(Change<K, Object> change) {
-    Object left = change.oldValue();
+    Object left = change.departed();
     try {
       if (left != null) {
         RemovalCause cause = RemovalCause.valueOf(change.kind().name());
@@ -29,5 +29,10 @@ final class Departures<K, V extends @Nullable Object> implements Observer<K, Obj
     } catch (Exception e) {
       System.getLogger("dev.recency").log(Level.WARNING, "A cache's removal listener failed", e);
     }
+  }
+
+  @Override
+  public void onUnseen(Change<K, Object> dropped) {
+    onChange(dropped);
   }
 }

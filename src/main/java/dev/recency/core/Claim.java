@@ -22,6 +22,7 @@ public final class Claim<K, V> extends KeyClaim<K, V> {
   private final Writes<K, V> writes;
   private final K key;
   private final int hashCode;
+  private final int hash;
   private final boolean isTentative;
 
   /** The table's, from before the key was looked up. */
@@ -49,12 +50,21 @@ public final class Claim<K, V> extends KeyClaim<K, V> {
     this.writes = writes;
     this.key = key;
     this.hashCode = key.hashCode();
+    this.hash = writes.ledger.table.hash(hashCode);
     this.isTentative = isTentative;
+  }
+
+  Claim(Writes<K, V> writes, Call call, StoredKey<K> met) {
+    super(writes.ledger.keys, call);
+    this.writes = writes;
+    this.key = met.key();
+    this.hashCode = key.hashCode();
+    this.hash = met.hash();
+    this.isTentative = false;
   }
 
   /** Takes the key, and returns whether it did. A tentative claim gives an absent key no node. */
   boolean open(Patience patience) {
-    int hash = hash();
     version = writes.ledger.table.version();
     Node<K, V> found = writes.ledger.table.find(key, hash);
     if (!tryTake(found) && (found != null || !isTentative)) {
@@ -189,7 +199,7 @@ public final class Claim<K, V> extends KeyClaim<K, V> {
       return true;
     }
     // The entry may be evicted or expire at any moment, which makes the update a creation.
-    return !reliesOnEntry() && writes.create(key, hash(), version, written, weight, lifetime, this);
+    return !reliesOnEntry() && writes.create(key, hash, version, written, weight, lifetime, this);
   }
 
   private void tell(HitRateCurve curve) {
@@ -201,10 +211,6 @@ public final class Claim<K, V> extends KeyClaim<K, V> {
     } else if (decision != null || (value != null && !isReadCounted)) {
       curve.write(hashCode);
     }
-  }
-
-  private int hash() {
-    return writes.ledger.table.hash(hashCode);
   }
 
   private Decision<K, V> decision() {

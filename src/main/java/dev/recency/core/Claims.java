@@ -64,6 +64,15 @@ public final class Claims<K, V> {
     return isFirst ? firm(call, key) : tryFirm(call, key, Patience.NONE);
   }
 
+  /** Like {@link #firmOfMany}, for a key that a walk has met. */
+  public @Nullable Claim<K, V> firmAt(Call call, StoredKey<K> met, boolean isFirst) {
+    Claim<K, V> claim = new Claim<>(writes, call, met);
+    if (isFirst) {
+      return openOrThrow(claim, met.key());
+    }
+    return claim.open(Patience.NONE) ? claim : null;
+  }
+
   /** Like {@link #firm}, but if the key is absent and being loaded, waits for the load first. */
   public Claim<K, V> firmAfterLoad(Call call, K key) {
     while (true) {

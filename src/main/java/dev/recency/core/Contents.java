@@ -1,5 +1,7 @@
 package dev.recency.core;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.recency.core.keys.Call;
 import dev.recency.core.keys.Change.Kind;
 import dev.recency.core.support.Failures;
@@ -53,8 +55,8 @@ public final class Contents<K, V> {
   }
 
   /** Walks lazily over the keys, among them some that are absent or only being loaded. */
-  public Stream<K> keys() {
-    return new Cursor<>(ledger).nodes().map(node -> node.key);
+  public Stream<StoredKey<K>> keys() {
+    return new Cursor<>(ledger).nodes().map(Contents::keyOf);
   }
 
   /** Returns an immutable list made from the live entries. The mapper runs under no lock. */
@@ -151,7 +153,7 @@ public final class Contents<K, V> {
           if (!ledger.keys.isClaimedByCaller(node) || !tryClear(node, true)) {
             Call.run(
                 call -> {
-                  Claim<K, V> claim = claims.firm(call, node.key);
+                  Claim<K, V> claim = requireNonNull(claims.firmAt(call, keyOf(node), true));
                   claim.clear();
                   claim.commit();
                 });
@@ -189,5 +191,9 @@ public final class Contents<K, V> {
         call ->
             ledger.lock.call(
                 () -> ledger.clear(node, why, evenIfClaimed, new Outbox<>(call, null))));
+  }
+
+  private static <K, V> StoredKey<K> keyOf(Node<K, V> node) {
+    return new StoredKey<>(node.key, node.hash());
   }
 }

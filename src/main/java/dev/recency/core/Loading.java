@@ -3,6 +3,8 @@ package dev.recency.core;
 import static dev.recency.core.time.Lifetimes.FOREVER;
 
 import dev.recency.core.keys.Call;
+import dev.recency.core.keys.Change;
+import dev.recency.core.keys.Change.Kind;
 import dev.recency.core.keys.KeyClaim.Patience;
 import dev.recency.core.keys.Load;
 import dev.recency.core.table.Node;
@@ -53,7 +55,7 @@ public final class Loading<K, V> {
     this.label = spec.label;
     this.keyCopier = spec.keyCopier;
     this.lifetimeOfLoaded = spec.lifetimeOfLoaded;
-    this.reloads = spec.refreshAfter == FOREVER ? null : spec.newReloadQueue();
+    this.reloads = spec.refreshAfter == FOREVER ? null : spec.newLoadQueue();
   }
 
   /** Returns a key's value, loading it if it is absent. A null result stores nothing. */
@@ -65,11 +67,14 @@ public final class Loading<K, V> {
 
   /**
    * Loads the absent ones among distinct keys, or all if {@code replace} is set, and hands over the
-   * value of each key that has one. Keys that others are writing at the moment go to a later call
-   * of the loader.
+   * value of each key that has one, if there is a taker. Keys that others are writing at the moment
+   * go to a later call of the loader, and so do those whose load another caller has called off.
    */
   public void loadAll(
-      Collection<K> keys, boolean replace, BulkLoader<K, V> loader, BiConsumer<K, V> found) {
+      Collection<K> keys,
+      boolean replace,
+      BulkLoader<K, V> loader,
+      @Nullable BiConsumer<K, V> found) {
     for (Collection<K> pending = keys; !pending.isEmpty(); ) {
       pending = loadFreeKeys(pending, replace, loader, found);
     }
@@ -77,42 +82,82 @@ public final class Loading<K, V> {
 
   /** Does one call of the loader for the first key and all others that are free. */
   private List<K> loadFreeKeys(
-      Collection<K> keys, boolean replace, BulkLoader<K, V> loader, BiConsumer<K, V> found) {
+      Collection<K> keys,
+      boolean replace,
+      BulkLoader<K, V> loader,
+      @Nullable BiConsumer<K, V> found) {
     List<K> busy = new ArrayList<>();
     // With this caller's keys, since a load's own key is its starter's to change afterwards.
     List<Map.Entry<K, Load<K, V>>> awaited = new ArrayList<>();
-    Call.run(
-        call -> {
-          List<Load<K, V>> own = new ArrayList<>();
+    withLoads(
+        (call, own) -> {
           for (K key : keys) {
             Claim<K, V> claim = claims.firmOfMany(call, key, own.isEmpty());
             V present = claim == null || replace ? null : claim.value();
             if (claim == null) {
               busy.add(key);
-            } else if (present != null) {
-              claim.free();
-              found.accept(key, present);
+            } else if (present == null) {
+              awaited.add(Map.entry(key, joinOrBegin(claim, key, replace, found != null, own)));
             } else {
-              Load<K, V> load = replace ? null : ledger.keys.loadOf(claim);
-              if (load == null) {
-                load = ledger.keys.beginLoad(claim, key);
-                own.add(load);
-              } else {
-                claim.free();
-              }
-              awaited.add(Map.entry(key, load));
+              claim.free();
+              handOver(found, key, present);
             }
           }
           run(call, own, loader, false);
         });
     for (var entry : awaited) {
-      claims.await(entry.getValue());
-      V value = entry.getValue().outcome();
-      if (value != null) {
-        found.accept(entry.getKey(), value);
+      Load<K, V> load = entry.getValue();
+      claims.await(load);
+      if (load.wasCalledOff()) {
+        busy.add(entry.getKey());
+      } else {
+        handOver(found, entry.getKey(), load.outcome());
       }
     }
     return busy;
+  }
+
+  /** Returns the load that is to give a claimed key its value, and frees the key. */
+  private Load<K, V> joinOrBegin(
+      Claim<K, V> claim, K key, boolean replace, boolean takesValue, List<Load<K, V>> own) {
+    Load<K, V> load = replace ? null : ledger.keys.loadOf(claim);
+    if (load == null) {
+      load = ledger.keys.beginLoad(claim, key);
+      own.add(load);
+    }
+    if (takesValue) {
+      load.markSeen();
+    }
+    claim.free();
+    return load;
+  }
+
+  private void handOver(@Nullable BiConsumer<K, V> found, K key, @Nullable V value) {
+    if (found != null && value != null) {
+      found.accept(key, value);
+    }
+  }
+
+  /**
+   * Runs a call that lists the loads that it begins, and then reports the values that were lost.
+   */
+  private void withLoads(BiConsumer<Call, List<Load<K, V>>> work) {
+    List<Load<K, V>> own = new ArrayList<>();
+    try {
+      Call.run(call -> work.accept(call, own));
+    } finally {
+      own.forEach(this::reportIfUnseen);
+    }
+  }
+
+  private void reportIfUnseen(Load<K, V> load) {
+    V lost = load.unseenValue();
+    if (lost != null) {
+      Node<K, V> node = ledger.find(load.key);
+      V present = node == null ? null : node.value();
+      Kind why = present == null ? Kind.REMOVED : Kind.REPLACED;
+      ledger.observer.onUnseen(new Change<>(why, load.key, lost, present));
+    }
   }
 
   /**
@@ -145,8 +190,8 @@ public final class Loading<K, V> {
   private void reload(Node.Full<K, V> node, long ticket, Function<K, @Nullable V> loader) {
     try {
       K key = keyCopier.apply(node.key);
-      Call.run(
-          call -> {
+      withLoads(
+          (call, own) -> {
             // A direct executor gets here while the reader may still hold the key.
             Claim<K, V> claim = claims.tryFirm(call, key, Patience.YIELD);
             if (claim == null) {
@@ -154,7 +199,8 @@ public final class Loading<K, V> {
             } else if (claim.node() == node
                 && claim.value() != null
                 && node.awaitsRefresh(ticket)) {
-              run(call, List.of(ledger.keys.beginLoad(claim, key)), single(loader), true);
+              own.add(ledger.keys.beginLoad(claim, key));
+              run(call, own, single(loader), true);
             }
           });
     } catch (Throwable failure) {
@@ -183,6 +229,9 @@ public final class Loading<K, V> {
     List<K> keys = new ArrayList<>(loads.size());
     loads.forEach(load -> keys.add(load.key));
     List<@Nullable V> values = ledger.counters.<List<@Nullable V>>timeLoad(() -> loader.load(keys));
+    for (int i = 0; i < loads.size(); i++) {
+      loads.get(i).setValue(values.get(i));
+    }
     // The keys that are taken come second, so that the other keys' waiters do not wait for them.
     for (Patience patience : List.of(Patience.NONE, Patience.YIELD)) {
       for (int i = 0; i < loads.size(); i++) {
@@ -190,7 +239,7 @@ public final class Loading<K, V> {
         V value = values.get(i);
         boolean hasNothingToKeep = load.isRevoked() || (value == null && !removeIfNull);
         if (hasNothingToKeep || keep(call, load, value, patience) || patience == Patience.YIELD) {
-          load.succeed(value);
+          load.end();
         }
       }
     }
@@ -209,6 +258,7 @@ public final class Loading<K, V> {
         claim.set(value, lifetimeOfLoaded.applyAsLong(value));
       }
       claim.commit();
+      load.markSeen();
     }
     claim.free();
     return true;

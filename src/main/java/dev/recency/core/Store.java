@@ -82,7 +82,8 @@ public final class Store<K, V> {
     Steps<K, V> steps = new Steps<>(ledger, expiry);
     Executor sweeps = forSweeps(spec.executor, ledger);
     sweeper =
-        new Sweeper(label, expiry, ledger.deadlines, spec.background, sweeps, steps::expireDue);
+        new Sweeper(
+            label, expiry, ledger.deadlines, spec.background.newQueue(), sweeps, steps::expireDue);
     writes = new Writes<>(spec, ledger, expiry, sweeper);
     claims = new Claims<>(spec, writes);
     loading = new Loading<>(spec, ledger, expiry, claims);
@@ -138,7 +139,16 @@ public final class Store<K, V> {
 
   /** Returns a key's value, leaving order, lifetime and counts alone. */
   public @Nullable V peek(K key) {
-    for (Node<K, V> node = ledger.find(key); node != null; node = expireAndFindAgain(node, key)) {
+    return liveValue(ledger.find(key), key);
+  }
+
+  /** Like {@link #peek}, for a key that a walk has met. */
+  public @Nullable V peekAt(StoredKey<K> met) {
+    return liveValue(table.find(met.key(), met.hash()), met.key());
+  }
+
+  private @Nullable V liveValue(@Nullable Node<K, V> found, K key) {
+    for (Node<K, V> node = found; node != null; node = expireAndFindAgain(node, key)) {
       V value = node.value();
       if (value == null || !expiry.hasExpired(node)) {
         return value;
@@ -154,9 +164,9 @@ public final class Store<K, V> {
   }
 
   /** Counts a hit and applies the access lifetime for a key that a walk met; this is no use. */
-  public void visit(K key) {
+  public void visit(StoredKey<K> met) {
     counters.countRead(true);
-    Node<K, V> node = ledger.find(key);
+    Node<K, V> node = table.find(met.key(), met.hash());
     if (node != null && node.value() != null) {
       renewIfLive(node, null);
     }

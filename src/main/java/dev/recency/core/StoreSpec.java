@@ -71,8 +71,8 @@ public final class StoreSpec<K, V> {
         label + " has reached the default capacity of 10,000 entries and is evicting. " + remedy;
   }
 
-  /** Returns where one cache's reloads are to run. */
-  public Executor newReloadQueue() {
+  /** Returns a new place for one cache's loads in the background. */
+  public Executor newLoadQueue() {
     return executor != null ? executor : background.newQueue();
   }
 

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.recency.jcache.provider.Manager;
 import dev.recency.jcache.provider.Reports;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,6 +34,9 @@ public final class LruCachingProvider implements CachingProvider {
    * class whose {@code equals} it linked, and with it of an undeployed application's class loader.
    */
   private final Map<Entry<URI, ClassLoader>, Manager> managers = new ConcurrentHashMap<>();
+
+  /** Weak, because {@link javax.cache.Caching} keeps a provider as long as that loader lives. */
+  private WeakReference<ClassLoader> defaultLoader = new WeakReference<>(contextLoader());
 
   /** Makes a provider with no managers. Most programs use {@link javax.cache.Caching} instead. */
   public LruCachingProvider() {}
@@ -82,12 +86,19 @@ public final class LruCachingProvider implements CachingProvider {
     return getCacheManager(null, null, null);
   }
 
-  /** Returns the calling thread's context class loader, which is the one that frameworks pass. */
+  /**
+   * Returns the context class loader of the thread that made this provider. {@link
+   * javax.cache.Caching} makes one provider for each context class loader, so each web application
+   * has its own. If that loader has been collected, the calling thread's takes its place.
+   */
   @Override
-  public ClassLoader getDefaultClassLoader() {
-    return requireNonNullElse(
-        Thread.currentThread().getContextClassLoader(),
-        requireNonNull(LruCachingProvider.class.getClassLoader()));
+  public synchronized ClassLoader getDefaultClassLoader() {
+    ClassLoader loader = defaultLoader.get();
+    if (loader == null) {
+      loader = contextLoader();
+      defaultLoader = new WeakReference<>(loader);
+    }
+    return loader;
   }
 
   /** Returns the URI of the manager that reads {@code recency.properties} from the class path. */
@@ -120,6 +131,12 @@ public final class LruCachingProvider implements CachingProvider {
   @Override
   public boolean isSupported(OptionalFeature feature) {
     return requireNonNull(feature, "feature") == OptionalFeature.STORE_BY_REFERENCE;
+  }
+
+  private static ClassLoader contextLoader() {
+    return requireNonNullElse(
+        Thread.currentThread().getContextClassLoader(),
+        requireNonNull(LruCachingProvider.class.getClassLoader()));
   }
 
   private void forget(Manager manager) {

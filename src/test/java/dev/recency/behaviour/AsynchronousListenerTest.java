@@ -141,20 +141,6 @@ class AsynchronousListenerTest extends Scenario {
     assertThat(listener.events).containsExactly("CREATED a=A");
   }
 
-  @Test
-  void closingWaitsForNoListenerWhichGetsItsQueuedEventsAndIsThenClosed() {
-    var cache = holding(listening());
-    Gate gate = threads.gate();
-    listener.onEvent = event -> gate.pass();
-    fill(cache, "a", "b");
-    gate.awaitArrival();
-    caches.manager().close();
-    assertThat(listener.isClosed).isFalse();
-    gate.open();
-    eventually().until(() -> listener.isClosed);
-    assertThat(listener.events).containsExactly("CREATED a=A", "CREATED b=B");
-  }
-
   private LruConfiguration<String, String> listening() {
     return plain().addCacheEntryListenerConfiguration(listener.asynchronous());
   }

@@ -123,7 +123,7 @@ class ConfigurationTest extends Scenario {
         .singleElement()
         .extracting(LogRecord::getMessage)
         .asString()
-        .contains("'bare'", "10,000", "recency.cache.bare.capacity", "setCapacity");
+        .contains("'bare'", "10,000", "recency.tune.bare.capacity", "setCapacity");
   }
 
   @Test

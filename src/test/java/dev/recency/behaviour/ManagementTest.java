@@ -2,11 +2,15 @@ package dev.recency.behaviour;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.recency.jcache.LruCachingProvider;
 import java.lang.management.ManagementFactory;
+import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import javax.cache.Cache;
 import javax.cache.management.CacheStatisticsMXBean;
 import javax.management.JMException;
 import javax.management.JMX;
@@ -108,5 +112,28 @@ class ManagementTest extends Scenario {
   private Set<ObjectName> beansOfTheManager() throws JMException {
     return server.queryNames(
         new ObjectName("*:CacheManager=" + caches.manager().getURI() + ",*"), null);
+  }
+
+  @Test
+  void aContestedNamePassesToTheNextCacheThatStillWantsIt() throws Exception {
+    var name =
+        new ObjectName("javax.cache:type=CacheStatistics,CacheManager=shop,Cache=redeployed");
+    var server = ManagementFactory.getPlatformMBeanServer();
+    List<Cache<String, String>> rivals = new ArrayList<>();
+    for (int puts = 0; puts < 4; puts++) {
+      var manager = new LruCachingProvider().getCacheManager(URI.create("shop"), null);
+      rivals.add(manager.createCache("redeployed", plain()));
+      for (int i = 0; i < puts; i++) {
+        rivals.get(puts).put("a", "A");
+      }
+    }
+
+    rivals.get(1).getCacheManager().close();
+    rivals.get(2).getCacheManager().enableStatistics("redeployed", false);
+    assertThat(server.getAttribute(name, "CachePuts")).isEqualTo(0L);
+    rivals.get(0).getCacheManager().close();
+    assertThat(server.getAttribute(name, "CachePuts")).isEqualTo(3L);
+    rivals.forEach(cache -> cache.getCacheManager().close());
+    assertThat(server.isRegistered(name)).isFalse();
   }
 }

@@ -23,6 +23,7 @@ import javax.cache.CacheException;
 import javax.cache.configuration.MutableConfiguration;
 import javax.cache.integration.CacheLoader;
 import javax.cache.integration.CacheWriter;
+import javax.cache.processor.EntryProcessorException;
 import org.junit.jupiter.api.Test;
 
 /** Nothing that goes into or comes out of a by-value cache is shared with it. */
@@ -249,5 +250,40 @@ class StoreByValueTest extends Scenario {
 
     @Override
     public void deleteAll(Collection<?> keys) {}
+  }
+
+  @Test
+  void aProcessorsValueIsCopiedWhenTheProcessorReturns() {
+    var cache = caches.create(new LruConfiguration<String, List<String>>());
+    List<String> basket = new ArrayList<>();
+    cache.invoke(
+        "k",
+        (entry, arguments) -> {
+          entry.setValue(basket);
+          basket.add("tea");
+          return entry.getValue().add("milk");
+        });
+    basket.add("too late");
+
+    assertThat(cache.get("k")).containsExactly("tea", "milk");
+  }
+
+  @Test
+  void aProcessorsValueThatCannotBeCopiedChangesNothing() {
+    var cache = caches.create(new LruConfiguration<String, List<Object>>());
+    cache.put("k", List.of());
+
+    assertThatThrownBy(
+            () ->
+                cache.invoke(
+                    "k",
+                    (entry, arguments) -> {
+                      entry.setValue(new ArrayList<>());
+                      return entry.getValue().add(new Object());
+                    }))
+        .isInstanceOf(EntryProcessorException.class)
+        .hasMessageContaining("not serializable");
+
+    assertThat(cache.get("k")).isEmpty();
   }
 }

@@ -18,4 +18,10 @@ public record Change<K, V>(Kind kind, K key, @Nullable V oldValue, @Nullable V n
     EXPIRED,
     CLEARED
   }
+
+  /** Returns the value that has left, unless none has or the same instance has come back. */
+  @SuppressWarnings("ReferenceEquality")
+  public @Nullable V departed() {
+    return oldValue == newValue ? null : oldValue;
+  }
 }

@@ -25,7 +25,13 @@ public final class Load<K, V> extends Hold implements Awaited {
   private final BusyKey<K, V> busy;
   private final Waiters waiters = new Waiters();
 
-  // Both are published by the write of isDone.
+  /** What the key had when the load began. */
+  private final @Nullable V former;
+
+  private volatile boolean isSeen;
+
+  // These are published by the write of isDone.
+  private boolean wasInterrupted;
   private @Nullable V value;
   private @Nullable Throwable failure;
   private volatile boolean isDone;
@@ -35,6 +41,7 @@ public final class Load<K, V> extends Hold implements Awaited {
     this.keys = keys;
     this.busy = busy;
     this.key = key;
+    this.former = busy.node.value();
   }
 
   /** Begins a load under the lock, for a node that the call has claimed. */
@@ -63,10 +70,25 @@ public final class Load<K, V> extends Hold implements Awaited {
     return call.isOfCurrentThread();
   }
 
-  /** Gives the waiters a value, or null for none. */
-  public void succeed(@Nullable V loaded) {
+  /** Takes what the loader gave, which is null for none. */
+  public void setValue(@Nullable V loaded) {
     value = loaded;
-    end();
+  }
+
+  /** Notes that the store has the value, or that a caller is going to get it. */
+  public void markSeen() {
+    isSeen = true;
+  }
+
+  /** Returns the value of the finished load, if it is new and has gone to nobody. */
+  @SuppressWarnings("ReferenceEquality")
+  public @Nullable V unseenValue() {
+    return isSeen || value == former ? null : value;
+  }
+
+  /** Returns whether the finished load failed because its caller was interrupted or cancelled. */
+  public boolean wasCalledOff() {
+    return failure != null && (wasInterrupted || Failures.isCancellation(failure));
   }
 
   /** Returns what the finished load gave, or throws what it threw. */
@@ -92,11 +114,13 @@ public final class Load<K, V> extends Hold implements Awaited {
   void drop(@Nullable Throwable failureOfCall) {
     if (!isDone) {
       failure = failureOfCall;
+      wasInterrupted = Thread.currentThread().isInterrupted();
     }
     end();
   }
 
-  private void end() {
+  /** Lets the waiters go. */
+  public void end() {
     if (!isRevoked) {
       keys.lock.run(
           () -> {

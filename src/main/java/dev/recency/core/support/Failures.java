@@ -1,10 +1,19 @@
 package dev.recency.core.support;
 
+import java.io.InterruptedIOException;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.channels.FileLockInterruptionException;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Lets one thread finish a series of steps although some throw, and then throw the first. */
 public final class Failures {
   private static final int MOST_SUPPRESSED = 8;
+
+  /** Causes can form a circle. */
+  private static final int MOST_CAUSES = 32;
 
   private @Nullable Throwable first;
   private int suppressed;
@@ -33,6 +42,20 @@ public final class Failures {
     if (first != null) {
       throw rethrow(first);
     }
+  }
+
+  /** Returns whether a failure, or one of its causes, tells of an interrupt or a cancellation. */
+  public static boolean isCancellation(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .limit(MOST_CAUSES)
+        .anyMatch(
+            cause ->
+                cause instanceof InterruptedException
+                    || cause instanceof CancellationException
+                    || cause instanceof ClosedByInterruptException
+                    || cause instanceof FileLockInterruptionException
+                    // Its subclasses are timeouts.
+                    || cause.getClass() == InterruptedIOException.class);
   }
 
   /** Throws a failure as it is, even a checked one that user code got past its compiler. */

@@ -4,7 +4,8 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.security.PrivilegedAction;
 import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -16,43 +17,48 @@ public final class Background implements Executor {
   public static final Background SHARED = new Background(Background.class.getClassLoader());
 
   private static final long IDLE_MILLIS = 500;
+  private static final int MOST_THREADS = 256;
   private static final int MOST_QUEUE_THREADS = 64;
+
+  /** All queues together get so many threads beyond their first, which leaves some for others. */
+  private static final int MOST_EXTRA_THREADS = 128;
 
   /** Far more stack than the JDK needs to hand a task to a thread. */
   private static final int SPARE_FRAMES = 512;
 
-  private final ThreadFactory threads;
   private final ThreadPoolExecutor onDemand;
+  private final Lane all;
+  private final Semaphore extras = new Semaphore(MOST_EXTRA_THREADS);
 
   /** Makes an executor whose threads have the given context class loader. */
   public Background(@Nullable ClassLoader loader) {
-    threads = task -> newThread("recency-worker", loader, task);
+    ThreadFactory threads = task -> newThread("recency-worker", loader, task);
     onDemand =
         new ThreadPoolExecutor(
             0, Integer.MAX_VALUE, IDLE_MILLIS, MILLISECONDS, new SynchronousQueue<>(), threads);
+    all = new Lane(onDemand, MOST_THREADS, new Semaphore(MOST_THREADS));
   }
 
-  /** Starts a task at once, on a new thread if none is idle. */
+  /** Starts a task at once, unless the most threads are all at work. */
   @Override
   public void execute(Runnable task) {
-    checkStack();
-    onDemand.execute(task);
+    submit(all, task);
   }
 
   /**
-   * Returns a queue for tasks that come in bursts, and would else start a thread each. It has
-   * threads of its own, so tasks that hang there hold up no other queue.
+   * Returns a queue for tasks that come in bursts. Those that hang there hold up no other queue.
    */
   public Executor newQueue() {
-    int most = MOST_QUEUE_THREADS;
-    var pool =
-        new ThreadPoolExecutor(
-            most, most, IDLE_MILLIS, MILLISECONDS, new LinkedBlockingQueue<>(), threads);
-    pool.allowCoreThreadTimeOut(true);
-    return task -> {
-      checkStack();
-      (onDemand.isShutdown() ? onDemand : pool).execute(task);
-    };
+    Lane lane = new Lane(all, MOST_QUEUE_THREADS, extras);
+    return task -> submit(lane, task);
+  }
+
+  private void submit(Lane lane, Runnable task) {
+    checkStack();
+    if (onDemand.isShutdown()) {
+      throw new RejectedExecutionException("The cache manager is closed");
+    }
+    lane.execute(task);
   }
 
   /** Refuses further tasks. Those accepted still run, and then the threads end. */

@@ -14,7 +14,7 @@ import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.event.EventType;
 import org.jspecify.annotations.Nullable;
 
-/** Passes each change of one cache to its listeners. Any thread may call, and none waits for it. */
+/** Passes each change of one cache to its listeners. Any thread may call. */
 public final class Dispatcher<K, V> implements Observer<K, Object> {
   private final String label;
   private final Cache<K, V> source;
@@ -24,6 +24,8 @@ public final class Dispatcher<K, V> implements Observer<K, Object> {
   private final Executor executor;
   private final CopyOnWriteArrayList<Subscription<K, V>> subscriptions =
       new CopyOnWriteArrayList<>();
+
+  private final Gate gate = new Gate();
 
   /** Spares a write to a cache without listeners from looking at the list. */
   private volatile boolean hasHadListeners;
@@ -52,12 +54,12 @@ public final class Dispatcher<K, V> implements Observer<K, Object> {
     hasHadListeners = true;
     // Checked first too, since a refused twin would close a listener that it shares with the first.
     if (configurations().contains(configuration)
-        || !subscriptions.addIfAbsent(new Subscription<>(label, configuration, executor))) {
+        || !subscriptions.addIfAbsent(new Subscription<>(label, configuration, executor, gate))) {
       throw new IllegalArgumentException(
           label + " already has this listener configuration. Deregister it first.");
     }
     if (isClosed) {
-      close();
+      subscriptions.forEach(this::end);
     }
   }
 
@@ -75,10 +77,18 @@ public final class Dispatcher<K, V> implements Observer<K, Object> {
     return subscriptions.stream().map(Subscription::configuration).toList();
   }
 
-  /** Deregisters every listener. */
+  /** Deregisters every listener. When this returns, no call of one begins any more. */
   public void close() {
     isClosed = true;
     subscriptions.forEach(this::end);
+    int late = gate.shut();
+    if (late > 0) {
+      System.getLogger("dev.recency")
+          .log(
+              Level.WARNING,
+              "%s has closed before its asynchronous listeners were through, and drops up to %d events"
+                  .formatted(label, late));
+    }
   }
 
   @Override
@@ -119,16 +129,22 @@ public final class Dispatcher<K, V> implements Observer<K, Object> {
   }
 
   @Override
+  public void onUnseen(Change<K, Object> dropped) {
+    tellRemovalListener(dropped);
+  }
+
+  @Override
   public void afterChanges() {
     subscriptions.forEach(Subscription::awaitRoom);
   }
 
   private void tellRemovalListener(Change<K, Object> change) {
-    Object left = change.oldValue();
+    Object left = change.departed();
     try {
       if (removalListener != null && left != null) {
-        removalListener.onRemoval(
-            copier.copy(change.key()), copier.<V>thaw(left), Event.causeOf(change));
+        K key = copier.copy(change.key());
+        V value = copier.thaw(left);
+        gate.pass(() -> removalListener.onRemoval(key, value, Event.causeOf(change)));
       }
     } catch (Exception e) {
       System.getLogger("dev.recency")

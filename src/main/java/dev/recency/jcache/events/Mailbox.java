@@ -37,7 +37,6 @@ public final class Mailbox implements Awaited {
   private volatile @Nullable Call runner;
   private boolean isScheduled;
   private volatile long scheduledAt;
-  private boolean isClosed;
 
   /** Unlike the JDK's queues, these change without a call that could run out of stack half way. */
   private static final class Link {
@@ -58,16 +57,6 @@ public final class Mailbox implements Awaited {
     this.executor = executor;
     this.room = room;
     this.patienceNanos = patienceNanos;
-  }
-
-  /** Queues a call. */
-  public void post(Runnable call) {
-    enqueue(call, false);
-  }
-
-  /** Takes no more calls, and runs a last one after those queued: at once, if there are none. */
-  void close(Runnable lastCall) {
-    enqueue(lastCall, true);
   }
 
   /** Waits while the queue is over its limit, unless the caller is a listener. */
@@ -99,17 +88,12 @@ public final class Mailbox implements Awaited {
     return size <= room ? null : runner;
   }
 
-  private void enqueue(Runnable call, boolean isLast) {
+  /** Queues a call. */
+  public void post(Runnable call) {
     Link link = new Link(call);
-    boolean runsNow;
     boolean schedules;
     synchronized (this) {
-      if (isClosed) {
-        return;
-      }
-      isClosed = isLast;
-      runsNow = isLast && size == 0 && runner == null;
-      schedules = runner == null && !isScheduled && !runsNow;
+      schedules = runner == null && !isScheduled;
       last.next = link;
       last = link;
       size = size + 1;
@@ -125,11 +109,8 @@ public final class Mailbox implements Awaited {
         synchronized (this) {
           isScheduled = false;
         }
-        runsNow = true; // no event is lost
+        drain(); // no event is lost
       }
-    }
-    if (runsNow) {
-      drain();
     }
   }
 

@@ -3,6 +3,7 @@ package dev.recency.jcache.events;
 import java.lang.System.Logger.Level;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.event.CacheEntryCreatedListener;
 import javax.cache.event.CacheEntryEvent;
@@ -26,13 +27,22 @@ final class Subscription<K, V> {
   /** Null for a synchronous listener. */
   private final @Nullable Mailbox mailbox;
 
+  private final Gate gate;
+
+  /** The events that it has taken and not finished, and one for being registered. */
+  private final AtomicInteger uses = new AtomicInteger(1);
+
   /** A change that is on its way through the listeners may still find this one in its list. */
   private volatile boolean isClosed;
 
   @SuppressWarnings("unchecked") // a listener only takes keys and values
   Subscription(
-      String label, CacheEntryListenerConfiguration<K, V> configuration, Executor executor) {
+      String label,
+      CacheEntryListenerConfiguration<K, V> configuration,
+      Executor executor,
+      Gate gate) {
     this.label = label;
+    this.gate = gate;
     this.configuration = configuration;
     this.resources = new Resources(label);
     var listenerFactory = configuration.getCacheEntryListenerFactory();
@@ -65,21 +75,13 @@ final class Subscription<K, V> {
 
   /** Calls the listener or queues the call. A failure that reaches no caller is logged. */
   void accept(Event<K, V> event, boolean blamesCaller) {
-    if (isClosed) {
+    if (isClosed || uses.getAndUpdate(count -> count == 0 ? 0 : count + 1) == 0) {
       return;
     }
     if (mailbox != null) {
-      mailbox.post(() -> callAndLog(event));
-    } else if (!blamesCaller) {
-      callAndLog(event);
+      mailbox.post(gate.expect(() -> deliver(event, false)));
     } else {
-      try {
-        call(event);
-      } catch (Exception e) {
-        throw e instanceof CacheEntryListenerException same
-            ? same
-            : new CacheEntryListenerException(describeFailure(event), e);
-      }
+      deliver(event, blamesCaller);
     }
   }
 
@@ -89,27 +91,46 @@ final class Subscription<K, V> {
     }
   }
 
+  /** Takes no more events, and closes the listener after the last. It is called once. */
   void close() {
     isClosed = true;
-    if (mailbox == null) {
+    release();
+  }
+
+  private void release() {
+    if (uses.decrementAndGet() == 0) {
       resources.close();
-    } else {
-      mailbox.close(resources::close);
     }
   }
 
-  private void callAndLog(Event<K, V> event) {
+  private void deliver(Event<K, V> event, boolean blamesCaller) {
     try {
       call(event);
     } catch (Throwable failure) {
-      System.getLogger("dev.recency").log(Level.WARNING, describeFailure(event), failure);
+      if (!blamesCaller) {
+        System.getLogger("dev.recency").log(Level.WARNING, describeFailure(event), failure);
+      } else if (failure instanceof Error || failure instanceof CacheEntryListenerException) {
+        throw failure;
+      } else {
+        throw new CacheEntryListenerException(describeFailure(event), failure);
+      }
+    } finally {
+      release();
     }
   }
 
   private void call(Event<K, V> event) {
-    if (filter != null && !filter.evaluate(event)) {
-      return;
-    }
+    gate.pass(
+        () -> {
+          if (filter == null) {
+            tell(event);
+          } else if (filter.evaluate(event)) {
+            gate.pass(() -> tell(event)); // the filter may have outlasted a close
+          }
+        });
+  }
+
+  private void tell(Event<K, V> event) {
     List<CacheEntryEvent<? extends K, ? extends V>> events = List.of(event);
     switch (event.getEventType()) {
       case CREATED -> ((CacheEntryCreatedListener<K, V>) listener).onCreated(events);

@@ -6,10 +6,20 @@ import java.net.URI;
 import java.util.regex.Pattern;
 import javax.management.InstanceAlreadyExistsException;
 import javax.management.JMException;
+import javax.management.MBeanServer;
+import javax.management.MBeanServerDelegate;
+import javax.management.MBeanServerNotification;
+import javax.management.Notification;
+import javax.management.NotificationListener;
 import javax.management.ObjectName;
+import javax.management.relation.MBeanServerNotificationFilter;
+import org.jspecify.annotations.Nullable;
 
-/** One bean's place in the platform MBean server, for one thread at a time. */
-final class Registration {
+/**
+ * One bean's place in the platform MBean server, for one thread at a time. If the name is taken, it
+ * listens to the server until that is free: the owner may belong to another copy of this library.
+ */
+final class Registration implements NotificationListener {
   /**
    * The first four are the ones that the TCK turns into dots, and that Micrometer does when it
    * rebuilds a name. JMX rejects the rest in an unquoted value.
@@ -20,8 +30,11 @@ final class Registration {
   private final String name;
   private final Object bean;
 
-  /** False if another cache has the name, whose bean must then be left alone. */
+  // Guarded by this object's monitor, which the listener takes on any thread.
+  private boolean isWanted;
   private boolean isRegistered;
+
+  private boolean isListening;
 
   Registration(String domainAndType, URI manager, String cache, Object bean) {
     this.cache = cache;
@@ -32,21 +45,76 @@ final class Registration {
 
   void set(boolean wanted) {
     try {
-      if (wanted && !isRegistered) {
-        ManagementFactory.getPlatformMBeanServer().registerMBean(bean, new ObjectName(name));
-        isRegistered = true;
-      } else if (!wanted && isRegistered) {
-        isRegistered = false;
-        ManagementFactory.getPlatformMBeanServer().unregisterMBean(new ObjectName(name));
+      if (wanted) {
+        claim();
+      } else {
+        release();
       }
-    } catch (InstanceAlreadyExistsException e) {
-      warn(
-          "gets no MBean, as another cache has the name "
-              + name
-              + ". Rename one, or give its manager another URI.");
     } catch (JMException e) {
       warn("could not change the MBean " + name + ": " + e);
     }
+  }
+
+  @Override
+  public void handleNotification(Notification notification, @Nullable Object handback) {
+    try {
+      tryRegister();
+    } catch (JMException e) {
+      warn("could not take over the MBean " + name + ": " + e);
+    }
+  }
+
+  private void claim() throws JMException {
+    synchronized (this) {
+      isWanted = true;
+    }
+    if (tryRegister() || isListening) {
+      return;
+    }
+    var freed = new MBeanServerNotificationFilter();
+    freed.enableType(MBeanServerNotification.UNREGISTRATION_NOTIFICATION);
+    freed.enableObjectName(new ObjectName(name));
+    server().addNotificationListener(MBeanServerDelegate.DELEGATE_NAME, this, freed, null);
+    isListening = true;
+    if (!tryRegister()) {
+      warn(
+          "gets no MBean while another cache has the name "
+              + name
+              + ". Unless that one is about to close, rename one, or give its manager another URI.");
+    }
+  }
+
+  /** The server calls other caches' listeners from here, so no monitor is held. */
+  private void release() throws JMException {
+    boolean wasRegistered;
+    synchronized (this) {
+      isWanted = false;
+      wasRegistered = isRegistered;
+      isRegistered = false;
+    }
+    if (isListening) {
+      isListening = false;
+      server().removeNotificationListener(MBeanServerDelegate.DELEGATE_NAME, this);
+    }
+    if (wasRegistered) {
+      server().unregisterMBean(new ObjectName(name));
+    }
+  }
+
+  private synchronized boolean tryRegister() throws JMException {
+    if (isWanted && !isRegistered) {
+      try {
+        server().registerMBean(bean, new ObjectName(name));
+        isRegistered = true;
+      } catch (InstanceAlreadyExistsException taken) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static MBeanServer server() {
+    return ManagementFactory.getPlatformMBeanServer();
   }
 
   private void warn(String what) {

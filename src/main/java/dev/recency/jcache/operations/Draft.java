@@ -127,7 +127,15 @@ public final class Draft<K, V> implements MutableEntry<K, V> {
   @Override
   public void setValue(V written) {
     codec.check(key, written);
-    put(written);
+    value = written;
+    outcome = Outcome.WRITE;
+  }
+
+  /** Copies what a processor has set, which until it returns is its own to change. */
+  public void endProcessing() {
+    if (outcome == Outcome.WRITE) {
+      put(requireNonNull(value));
+    }
   }
 
   /** Removing what the same processor created undoes the creation, and the writer hears nothing. */

@@ -1,6 +1,7 @@
 package dev.recency.jcache.operations;
 
 import dev.recency.core.Store;
+import dev.recency.core.StoredKey;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.function.Consumer;
@@ -11,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 final class EntryIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
   private final Store<K, Object> store;
   private final Codec<K, V> codec;
-  private final Consumer<K> remover;
-  private final Iterator<K> keys;
-  private @Nullable Pair<K, Object> promised;
-  private @Nullable K returned;
+  private final Consumer<StoredKey<K>> remover;
+  private final Iterator<StoredKey<K>> keys;
+  private @Nullable Pair<StoredKey<K>, Object> promised;
+  private @Nullable StoredKey<K> returned;
 
-  EntryIterator(Store<K, Object> store, Codec<K, V> codec, Consumer<K> remover) {
+  EntryIterator(Store<K, Object> store, Codec<K, V> codec, Consumer<StoredKey<K>> remover) {
     this.store = store;
     this.codec = codec;
     this.remover = remover;
@@ -33,29 +34,29 @@ final class EntryIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
 
   @Override
   public Cache.Entry<K, V> next() {
-    Pair<K, Object> entry = takePromised();
+    Pair<StoredKey<K>, Object> entry = takePromised();
     // Time has passed since hasNext. What it saw is returned only if nothing live is left.
-    Pair<K, Object> current = lookUp(entry.getKey());
+    Pair<StoredKey<K>, Object> current = lookUp(entry.getKey());
     if (current != null || hasNext()) {
       entry = current != null ? current : takePromised();
     }
     store.visit(entry.getKey());
     returned = entry.getKey();
-    return new Pair<>(codec.copyKey(entry.getKey()), codec.thaw(entry.getValue()));
+    return new Pair<>(codec.copyKey(entry.getKey().key()), codec.thaw(entry.getValue()));
   }
 
   @Override
   public void remove() {
-    K key = returned;
+    StoredKey<K> key = returned;
     if (key == null) {
       throw new IllegalStateException("Each remove() needs a next() before it");
     }
     returned = null;
-    remover.accept(codec.copyKey(key));
+    remover.accept(key);
   }
 
-  private Pair<K, Object> takePromised() {
-    Pair<K, Object> entry = hasNext() ? promised : null;
+  private Pair<StoredKey<K>, Object> takePromised() {
+    Pair<StoredKey<K>, Object> entry = hasNext() ? promised : null;
     if (entry == null) {
       throw new NoSuchElementException();
     }
@@ -63,8 +64,8 @@ final class EntryIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
     return entry;
   }
 
-  private @Nullable Pair<K, Object> lookUp(K key) {
-    Object stored = store.peek(key);
+  private @Nullable Pair<StoredKey<K>, Object> lookUp(StoredKey<K> key) {
+    Object stored = store.peekAt(key);
     return stored == null ? null : new Pair<>(key, stored);
   }
 }

@@ -1,9 +1,9 @@
 package dev.recency.jcache.operations;
 
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
 
@@ -73,14 +73,14 @@ public interface Operations<K, V> {
   }
 
   /** Carries out a write for each of some distinct keys, and then throws the first failure. */
-  void applyAll(Iterator<K> keys, Decision<K, V, Boolean> decision);
+  void applyAll(Collection<K> keys, Decision<K, V, Boolean> decision);
 
   /** Removes every entry, with no writer and no event. */
   void clear();
 
-  /** Walks over the keys that have, or are about to get, an entry by another thread's doing. */
-  Iterator<K> keys();
+  /** Removes the keys that have, or are about to get, an entry by another thread's doing. */
+  void removeAll();
 
-  /** Walks over the entries; {@code remover} does what {@link Iterator#remove} asks for. */
-  Iterator<Cache.Entry<K, V>> iterator(Consumer<K> remover);
+  /** Walks over the entries. A removal first runs {@code checkOpen}. */
+  Iterator<Cache.Entry<K, V>> iterator(Runnable checkOpen);
 }

@@ -5,18 +5,20 @@ import static java.util.Objects.requireNonNull;
 import dev.recency.core.Claim;
 import dev.recency.core.Claims;
 import dev.recency.core.Store;
+import dev.recency.core.StoredKey;
 import dev.recency.core.keys.Call;
 import dev.recency.core.support.Failures;
 import dev.recency.core.time.Lifetimes;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,9 @@ public final class Pipeline<K, V> implements Operations<K, V> {
   private final @Nullable Function<K, @Nullable Object> readThroughUnderClaim;
   private final @Nullable Writer<K, V> writer;
   private final Timings timings;
+
+  /** One key of a bulk write, as users' code may see it, and where it lies if a walk has met it. */
+  private record Target<K>(K key, @Nullable StoredKey<K> met) {}
 
   /** Joins the parts. The writer is null unless write-through is on. */
   public Pipeline(
@@ -106,7 +111,7 @@ public final class Pipeline<K, V> implements Operations<K, V> {
   @Override
   public void loadAll(List<K> keys, boolean replaceExisting) {
     if (loader != null) {
-      store.loading().loadAll(keys, replaceExisting, loader::loadAll, (key, stored) -> {});
+      store.loading().loadAll(keys, replaceExisting, loader::loadAll, null);
     }
   }
 
@@ -122,13 +127,17 @@ public final class Pipeline<K, V> implements Operations<K, V> {
 
   @Override
   public <R> @Nullable R apply(K key, Kind kind, Decision<K, V, R> decision) {
-    return Call.<@Nullable R>get(call -> apply(call, key, kind, decision));
+    return Call.<@Nullable R>get(call -> apply(call, key, null, kind, decision));
   }
 
-  private <R> @Nullable R apply(Call call, K key, Kind kind, Decision<K, V, R> decision) {
+  private <R> @Nullable R apply(
+      Call call, K key, @Nullable StoredKey<K> met, Kind kind, Decision<K, V, R> decision) {
     long start = timings.start();
     while (true) {
-      Claim<K, Object> claim = claim(call, key, kind);
+      Claim<K, Object> claim =
+          met == null
+              ? claim(call, key, kind)
+              : requireNonNull(store.claims().firmAt(call, met, true));
       Draft<K, V> draft = new Draft<>(key, claim.value(), codec, readThroughUnderClaim);
       R result = decision.decide(draft);
       draft.stage(claim);
@@ -162,22 +171,15 @@ public final class Pipeline<K, V> implements Operations<K, V> {
   }
 
   @Override
-  public void applyAll(Iterator<K> keys, Decision<K, V, Boolean> decision) {
-    Failures failures = new Failures();
-    if (writer == null) {
-      keys.forEachRemaining(key -> failures.attempt(() -> apply(key, Kind.WRITE, decision)));
-    } else {
-      List<K> pending = new ArrayList<>();
-      keys.forEachRemaining(pending::add);
-      while (!pending.isEmpty()) {
-        List<K> round = pending;
-        List<K> busy = new ArrayList<>();
-        failures.attempt(
-            () -> Call.run(call -> busy.addAll(applyToFreeKeys(call, round, decision, failures))));
-        pending = busy;
-      }
-    }
-    failures.throwFirst();
+  public void applyAll(Collection<K> keys, Decision<K, V, Boolean> decision) {
+    applyToEach(keys.stream().map(key -> new Target<>(key, null)), decision);
+  }
+
+  @Override
+  public void removeAll() {
+    applyToEach(
+        store.contents().keys().filter(met -> !store.isCallerCreating(met.key())).map(this::target),
+        Draft::deleteIfPresent);
   }
 
   @Override
@@ -186,18 +188,38 @@ public final class Pipeline<K, V> implements Operations<K, V> {
   }
 
   @Override
-  public Iterator<K> keys() {
-    return store
-        .contents()
-        .keys()
-        .filter(key -> !store.isCallerCreating(key))
-        .map(codec::copyKey)
-        .iterator();
+  public Iterator<Cache.Entry<K, V>> iterator(Runnable checkOpen) {
+    return new EntryIterator<>(
+        store,
+        codec,
+        met -> {
+          checkOpen.run();
+          applyTo(target(met), Draft::delete);
+        });
   }
 
-  @Override
-  public Iterator<Cache.Entry<K, V>> iterator(Consumer<K> remover) {
-    return new EntryIterator<>(store, codec, remover);
+  private Target<K> target(StoredKey<K> met) {
+    return new Target<>(codec.copyKey(met.key()), met);
+  }
+
+  private void applyTo(Target<K> target, Decision<K, V, Boolean> decision) {
+    Call.run(call -> apply(call, target.key, target.met, Kind.WRITE, decision));
+  }
+
+  private void applyToEach(Stream<Target<K>> targets, Decision<K, V, Boolean> decision) {
+    Failures failures = new Failures();
+    if (writer == null) {
+      targets.forEach(target -> failures.attempt(() -> applyTo(target, decision)));
+    } else {
+      for (List<Target<K>> pending = targets.toList(); !pending.isEmpty(); ) {
+        List<Target<K>> round = pending;
+        List<Target<K>> busy = new ArrayList<>();
+        failures.attempt(
+            () -> Call.run(call -> busy.addAll(applyToFreeKeys(call, round, decision, failures))));
+        pending = busy;
+      }
+    }
+    failures.throwFirst();
   }
 
   private @Nullable Object read(K key) {
@@ -233,21 +255,24 @@ public final class Pipeline<K, V> implements Operations<K, V> {
    * Does one call of the writer for the first key and all others that are free, and returns the
    * rest. Since it never waits for a key while it holds one, it cannot deadlock.
    */
-  private List<K> applyToFreeKeys(
-      Call call, List<K> keys, Decision<K, V, Boolean> decision, Failures failures) {
+  private List<Target<K>> applyToFreeKeys(
+      Call call, List<Target<K>> targets, Decision<K, V, Boolean> decision, Failures failures) {
     long start = timings.start();
-    List<K> busy = new ArrayList<>();
+    List<Target<K>> busy = new ArrayList<>();
     int held = 0;
     Map<Draft<K, V>, Claim<K, Object>> drafts = new LinkedHashMap<>();
-    for (K key : keys) {
+    for (Target<K> target : targets) {
       try {
-        var claim = store.claims().firmOfMany(call, key, held == 0);
+        Claim<K, Object> claim =
+            target.met == null
+                ? store.claims().firmOfMany(call, target.key, held == 0)
+                : store.claims().firmAt(call, target.met, held == 0);
         if (claim == null) {
-          busy.add(key);
+          busy.add(target);
           continue;
         }
         held++;
-        Draft<K, V> draft = new Draft<>(key, claim.value(), codec, null);
+        Draft<K, V> draft = new Draft<>(target.key, claim.value(), codec, null);
         decision.decide(draft);
         draft.stage(claim);
         drafts.put(draft, claim);

@@ -1,7 +1,5 @@
 package dev.recency.jcache.provider;
 
-import static dev.recency.jcache.settings.properties.PropertiesReader.keyFor;
-
 import dev.recency.Eviction;
 import dev.recency.Weigher;
 import dev.recency.core.Counters;
@@ -10,6 +8,7 @@ import dev.recency.core.StoreSpec;
 import dev.recency.core.time.Lifetimes;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.copying.Copier;
+import dev.recency.jcache.copying.KeyCheck;
 import dev.recency.jcache.events.Dispatcher;
 import dev.recency.jcache.events.Resources;
 import dev.recency.jcache.operations.Codec;
@@ -17,6 +16,7 @@ import dev.recency.jcache.operations.Loader;
 import dev.recency.jcache.operations.Operations;
 import dev.recency.jcache.operations.Pipeline;
 import dev.recency.jcache.operations.PolicyLifetimes;
+import dev.recency.jcache.operations.Types;
 import dev.recency.jcache.operations.Writer;
 import dev.recency.jcache.settings.CacheSettings;
 import dev.recency.jcache.settings.Setting;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** Builds the parts of one cache from its configuration. If that fails, nothing stays open. */
 final class Assembly<K, V> {
   final String label;
-  final Executor executor;
+  final Executor bulkLoads;
   final Codec<K, V> codec;
   final Dispatcher<K, V> dispatcher;
   final Store<K, Object> store;
@@ -43,26 +43,32 @@ final class Assembly<K, V> {
   private final Resources resources;
 
   Assembly(
-      Environment environment, String name, Cache<K, V> source, LruConfiguration<K, V> settings) {
+      Environment environment,
+      String name,
+      Cache<K, V> source,
+      LruConfiguration<K, V> settings,
+      Types types) {
     label = "Cache '" + name + "'";
     resources = new Resources(label);
-    executor = Objects.requireNonNullElse(settings.getExecutor(), environment.background());
+    Executor executor =
+        Objects.requireNonNullElse(settings.getExecutor(), environment.background());
     Copier copier =
         settings.isStoreByValue()
             ? Copier.byValue(
-                name, keyFor(name, Setting.STORE_BY_VALUE) + " = false", environment.loader())
+                name, Setting.STORE_BY_VALUE.keyFor(name) + " = false", environment.loader())
             : Copier.byReference();
     if (settings.isShared()) {
       copier =
           new WireFormat(
-              label, keyFor(name, Setting.SHARED) + " = false", copier, environment.loader());
+              label, Setting.SHARED.keyFor(name) + " = false", copier, environment.loader());
     }
-    codec = new Codec<>(label, settings.getKeyType(), settings.getValueType(), copier);
+    codec = new Codec<>(types, copier);
     dispatcher =
         new Dispatcher<>(
             label, source, copier, evictionType(settings), settings.getRemovalListener(), executor);
     try {
       StoreSpec<K, Object> spec = spec(environment, name, settings);
+      bulkLoads = spec.newLoadQueue();
       settings.getCacheEntryListenerConfigurations().forEach(dispatcher::register);
       if (copier instanceof WireFormat wire) {
         // A copy of a timestamp that is a moment old would revive stale query results.
@@ -108,7 +114,7 @@ final class Assembly<K, V> {
         && !ConfigurationField.MAX_WEIGHT.isSet(settings)) {
       spec.useDefaultCapacity(
           "Set "
-              + keyFor(name, Setting.CAPACITY)
+              + Setting.CAPACITY.keyFor(name)
               + " or recency.default.capacity in"
               + " recency.properties, or call LruConfiguration.setCapacity.");
     }
@@ -127,7 +133,13 @@ final class Assembly<K, V> {
     }
     spec.clock = settings.getClock();
     spec.hitRateCurve = settings.isHitRateCurve();
-    spec.keyCopier = codec::copyKey;
+    KeyCheck check = new KeyCheck(label);
+    spec.keyCopier =
+        key -> {
+          K copy = codec.copyKey(key);
+          boolean unused = settings.isShared() || check.matches(key, copy);
+          return copy;
+        };
     spec.observer = dispatcher;
     spec.background = environment.background();
     spec.executor = settings.getExecutor();

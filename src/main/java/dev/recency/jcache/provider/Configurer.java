@@ -1,6 +1,7 @@
 package dev.recency.jcache.provider;
 
 import dev.recency.jcache.LruConfiguration;
+import dev.recency.jcache.operations.Types;
 import dev.recency.jcache.settings.Assigned;
 import dev.recency.jcache.settings.CacheSettings;
 import dev.recency.jcache.settings.Classes;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class Configurer {
   private final Settings settings;
   private final ClassLoader loader;
+
+  /** All that a cache is built from. */
+  record Blueprint<K, V>(LruConfiguration<K, V> configuration, Types types) {}
 
   /** Reads the settings. The URI is null for the provider's default. */
   Configurer(@Nullable URI uri, ClassLoader loader, Properties properties) {
@@ -51,37 +55,43 @@ final class Configurer {
   }
 
   /** Returns a private copy of what {@code createCache} was given, with the settings applied. */
-  <K, V> LruConfiguration<K, V> forCreated(String name, Configuration<K, V> given) {
+  <K, V> Blueprint<K, V> forCreated(String name, Configuration<K, V> given) {
     LruConfiguration<K, V> copy =
         given instanceof CompleteConfiguration<K, V> complete
             ? new LruConfiguration<>(complete)
             : new LruConfiguration<K, V>()
                 .setTypes(given.getKeyType(), given.getValueType())
                 .setStoreByValue(given.isStoreByValue());
-    return configure(name, copy, copy.getKeyType(), copy.getValueType());
+    configure(name, copy);
+    return new Blueprint<>(copy, new Types(name, copy.getKeyType(), copy.getValueType()));
   }
 
-  /** Returns a declared cache's configuration. The types are those that {@code getCache} named. */
-  <K, V> LruConfiguration<K, V> forDeclared(
-      String name, @Nullable Class<K> keyType, @Nullable Class<V> valueType) {
-    return configure(
-        name,
-        new LruConfiguration<K, V>(),
-        keyType == null ? Object.class : keyType,
-        valueType == null ? Object.class : valueType);
+  /** Returns a declared cache's configuration. The types that the settings do not name are open. */
+  <K, V> Blueprint<K, V> forDeclared(String name) {
+    var configuration = new LruConfiguration<K, V>();
+    CacheSettings chosen = configure(name, configuration);
+    return new Blueprint<>(
+        configuration,
+        new Types(
+            name,
+            chosen.get(Setting.KEY_TYPE).isEmpty() ? null : configuration.getKeyType(),
+            chosen.get(Setting.VALUE_TYPE).isEmpty() ? null : configuration.getValueType()));
   }
 
-  private <K, V> LruConfiguration<K, V> configure(
-      String name, LruConfiguration<K, V> configuration, Class<?> keyType, Class<?> valueType) {
+  /** Warns if a cache that {@code getCache} hands out may have been meant for code to create. */
+  void warnIfDeclaredByAccident(String name) {
+    settings.warnIfDeclaredByAccident(name);
+  }
+
+  private <K, V> CacheSettings configure(String name, LruConfiguration<K, V> configuration) {
     CacheSettings chosen = settings.forCache(name, SettingValues.setIn(configuration));
-    new SettingsApplier<>(chosen, new Classes(name, loader), configuration)
-        .apply(keyType, valueType);
+    new SettingsApplier<>(chosen, new Classes(name, loader), configuration).apply();
     if (!ConfigurationField.SHARED.isSet(configuration)
         && CacheSettings.isTimestampsRegion(name)
         && sharedProvider().isPresent()) {
       configuration.setShared(true); // or no node would learn that its query results are stale
     }
     chosen.logEffective(setting -> SettingValues.text(setting, configuration));
-    return configuration;
+    return chosen;
   }
 }

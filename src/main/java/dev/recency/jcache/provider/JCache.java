@@ -12,6 +12,7 @@ import dev.recency.jcache.management.CacheBeans;
 import dev.recency.jcache.management.CacheControl;
 import dev.recency.jcache.operations.Completion;
 import dev.recency.jcache.operations.Operations;
+import dev.recency.jcache.operations.Types;
 import dev.recency.jcache.operations.Unwrapping;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +35,7 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
   /** As at creation, and never changed; {@link #configuration} adds what has changed since. */
   private final LruConfiguration<K, V> initial;
 
+  private final Types types;
   private final Assembly<K, V> parts;
   private final CacheBeans beans;
   private final AtomicBoolean closing = new AtomicBoolean();
@@ -46,12 +48,14 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
       Environment environment,
       String name,
       LruConfiguration<K, V> configuration,
+      Types types,
       Consumer<JCache<?, ?>> onClose) {
     this.manager = manager;
     this.onClose = onClose;
     this.name = name;
     this.initial = configuration;
-    this.parts = new Assembly<>(environment, name, this, configuration);
+    this.types = types;
+    this.parts = new Assembly<>(environment, name, this, configuration, types);
     this.pipeline = parts.pipeline;
     this.beans =
         new CacheBeans(
@@ -87,7 +91,7 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
     Completion completion = new Completion(parts.label, listener);
     if (open.hasLoader()) {
       wanted.replaceAll(parts.codec::copyKey); // the caller is free to change them meanwhile
-      completion.runOn(parts.executor, () -> pipeline().loadAll(wanted, replaceExisting));
+      completion.runOn(parts.bulkLoads, () -> pipeline().loadAll(wanted, replaceExisting));
     } else {
       completion.runOn(Runnable::run, () -> {});
     }
@@ -199,6 +203,8 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
     onClose.accept(this);
     if (!closing.getAndSet(true)) {
       parts.close();
+    } else {
+      parts.dispatcher.close(); // the first caller may not have silenced the listeners yet
     }
   }
 
@@ -235,21 +241,15 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
   }
 
   void checkTypes(Class<?> keyType, Class<?> valueType) {
-    if (keyType != initial.getKeyType() || valueType != initial.getValueType()) {
-      throw new ClassCastException(
-          "%s maps %s to %s, not %s to %s. Name those types, or call getCache without any."
-              .formatted(
-                  parts.label,
-                  initial.getKeyType().getName(),
-                  initial.getValueType().getName(),
-                  keyType.getName(),
-                  valueType.getName()));
-    }
+    types.require(keyType, valueType);
   }
 
   /** Returns a copy of the configuration in force. */
+  @SuppressWarnings("unchecked") // the cache checks each key and value against these classes
   LruConfiguration<K, V> configuration() {
     LruConfiguration<K, V> current = new LruConfiguration<>(initial);
+    current.setTypes((Class<K>) types.key(), (Class<V>) types.value());
+    current.setExpiryPolicyFactory(ShownExpiry.of(initial));
     initial
         .getCacheEntryListenerConfigurations()
         .forEach(current::removeCacheEntryListenerConfiguration);

@@ -70,8 +70,7 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
     Operations<K, V> pipeline = pipeline();
     Map<K, V> copy = new LinkedHashMap<>(requireNonNull(map, "map"));
     copy.forEach(pipeline::checkEntry);
-    pipeline.applyAll(
-        copy.keySet().iterator(), entry -> entry.put(requireNonNull(copy.get(entry.getKey()))));
+    pipeline.applyAll(copy.keySet(), entry -> entry.put(requireNonNull(copy.get(entry.getKey()))));
   }
 
   @Override
@@ -124,13 +123,12 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
 
   @Override
   public final void removeAll(Set<? extends K> keys) {
-    pipeline().applyAll(KeyedOperations.<K>checked(keys).iterator(), Draft::delete);
+    pipeline().applyAll(KeyedOperations.<K>checked(keys), Draft::delete);
   }
 
   @Override
   public void removeAll() {
-    Operations<K, V> pipeline = pipeline();
-    pipeline.applyAll(pipeline.keys(), Draft::deleteIfPresent);
+    pipeline().removeAll();
   }
 
   @Override
@@ -149,7 +147,9 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
         PROCESS,
         entry -> {
           try {
-            return processor.process(entry, arguments);
+            T result = processor.process(entry, arguments);
+            entry.endProcessing();
+            return result;
           } catch (Exception e) {
             throw asProcessorException(e);
           }
@@ -185,7 +185,7 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
 
   @Override
   public final Iterator<Entry<K, V>> iterator() {
-    return pipeline().iterator(this::remove);
+    return pipeline().iterator(this::pipeline);
   }
 
   /** Returns a copy of the keys, so that a null among them fails before anything is done. */

@@ -7,8 +7,8 @@ import dev.recency.core.StoreSpec;
 import dev.recency.core.keys.Call;
 import dev.recency.core.keys.KeyClaim.Patience;
 import dev.recency.core.time.Background;
-import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.operations.Unwrapping;
+import dev.recency.jcache.provider.Configurer.Blueprint;
 import dev.recency.jcache.sharing.Engine;
 import java.lang.System.Logger.Level;
 import java.net.URI;
@@ -38,8 +38,11 @@ public final class Manager implements CacheManager {
   private final Environment environment;
   private final Map<String, JCache<?, ?>> caches = new ConcurrentHashMap<>();
 
-  /** The declared caches not yet built, each with what was switched on or off for it meanwhile. */
-  private final Map<String, Consumer<JCache<?, ?>>> unbuilt = new ConcurrentHashMap<>();
+  /**
+   * The declared caches that nobody has got or created, each with what was switched on or off for
+   * it meanwhile. One that was built for those switches still gives way to {@link #createCache}.
+   */
+  private final Map<String, Consumer<JCache<?, ?>>> untaken = new ConcurrentHashMap<>();
 
   /** Holds nothing. A thread claims a name here while it builds that cache. */
   private final Store<String, Object> building = new Store<>(new StoreSpec<>());
@@ -69,7 +72,7 @@ public final class Manager implements CacheManager {
             loader,
             background);
     this.environment = new Environment(loader, background, engine);
-    configurer.declaredNames().forEach(name -> unbuilt.put(name, cache -> {}));
+    configurer.declaredNames().forEach(name -> untaken.put(name, cache -> {}));
   }
 
   @Override
@@ -101,21 +104,29 @@ public final class Manager implements CacheManager {
         alone(
             name,
             () -> {
-              if (open(name) != null) {
+              JCache<?, ?> existing = open(name);
+              if (existing != null && !untaken.containsKey(name)) {
                 throw new CacheException(
                     "Cache '"
                         + name
                         + "' already exists. Get it with getCache, or destroy it first.");
               }
-              return build(name, configurer.<K, V>forCreated(name, configuration));
+              Blueprint<K, V> blueprint = configurer.forCreated(name, configuration);
+              if (existing != null) {
+                existing.close();
+              }
+              JCache<K, V> cache = build(name, blueprint);
+              untaken.remove(name);
+              return cache;
             }));
   }
 
   @Override
   public <K, V> @Nullable Cache<K, V> getCache(String name, Class<K> keyType, Class<V> valueType) {
     checkOpen(name);
-    JCache<K, V> cache =
-        find(name, requireNonNull(keyType, "keyType"), requireNonNull(valueType, "valueType"));
+    requireNonNull(keyType, "keyType");
+    requireNonNull(valueType, "valueType");
+    JCache<K, V> cache = find(name);
     if (cache != null) {
       cache.checkTypes(keyType, valueType);
     }
@@ -125,14 +136,14 @@ public final class Manager implements CacheManager {
   @Override
   public <K, V> @Nullable Cache<K, V> getCache(String name) {
     checkOpen(name);
-    return this.<K, V>find(name, null, null);
+    return this.<K, V>find(name);
   }
 
   @Override
   public Iterable<String> getCacheNames() {
     checkOpen();
     // In this order, a declared cache that is being built is in one or both.
-    Set<String> names = new TreeSet<>(unbuilt.keySet());
+    Set<String> names = new TreeSet<>(untaken.keySet());
     names.addAll(caches.keySet());
     return Collections.unmodifiableSet(names);
   }
@@ -140,10 +151,10 @@ public final class Manager implements CacheManager {
   @Override
   public void destroyCache(String name) {
     checkOpen(name);
-    if (unbuilt.containsKey(name) && configurer.declaresShared(name)) {
-      find(name, null, null); // other nodes may have filled it
+    if (untaken.containsKey(name) && configurer.declaresShared(name)) {
+      alone(name, () -> declared(name)); // other nodes may have filled it
     }
-    unbuilt.remove(name);
+    untaken.remove(name);
     JCache<?, ?> cache = open(name);
     if (cache != null) {
       cache.destroy();
@@ -196,26 +207,35 @@ public final class Manager implements CacheManager {
     return cache == null || cache.isClosed() ? null : (JCache<K, V>) cache;
   }
 
-  private <K, V> @Nullable JCache<K, V> find(
-      String name, @Nullable Class<K> keyType, @Nullable Class<V> valueType) {
-    if (!unbuilt.containsKey(name)) {
+  private <K, V> @Nullable JCache<K, V> find(String name) {
+    if (!untaken.containsKey(name)) {
       return open(name);
     }
     return this.<K, V>alone(
         name,
-        () ->
-            unbuilt.containsKey(name)
-                ? build(name, configurer.forDeclared(name, keyType, valueType))
-                : open(name));
+        () -> {
+          JCache<K, V> cache = declared(name);
+          if (untaken.remove(name) != null) {
+            configurer.warnIfDeclaredByAccident(name);
+          }
+          return cache;
+        });
   }
 
-  private <K, V> JCache<K, V> build(String name, LruConfiguration<K, V> configuration) {
-    JCache<K, V> cache = new JCache<>(this, environment, name, configuration, this::forget);
+  /** Returns the open cache, which is built first if it is declared and untaken. */
+  private <K, V> @Nullable JCache<K, V> declared(String name) {
+    JCache<K, V> cache = open(name);
+    return cache == null && untaken.containsKey(name)
+        ? build(name, configurer.<K, V>forDeclared(name))
+        : cache;
+  }
+
+  private <K, V> JCache<K, V> build(String name, Blueprint<K, V> blueprint) {
+    JCache<K, V> cache =
+        new JCache<>(
+            this, environment, name, blueprint.configuration(), blueprint.types(), this::forget);
     caches.put(name, cache);
-    Consumer<JCache<?, ?>> switches = unbuilt.remove(name);
-    if (switches != null) {
-      switches.accept(cache);
-    }
+    untaken.getOrDefault(name, unused -> {}).accept(cache);
     if (closed) {
       cache.close(); // the manager's close may have missed it
     }
@@ -225,11 +245,15 @@ public final class Manager implements CacheManager {
 
   private void change(String name, Consumer<JCache<?, ?>> change) {
     checkOpen(name);
-    if (unbuilt.computeIfPresent(name, (unused, earlier) -> earlier.andThen(change)) == null) {
-      JCache<?, ?> cache = open(name);
-      if (cache != null) {
-        change.accept(cache);
-      }
+    boolean isUntaken =
+        untaken.computeIfPresent(name, (unused, earlier) -> earlier.andThen(change)) != null;
+    // The cache's own factory may be calling, and the build then makes the change.
+    JCache<?, ?> cache =
+        isUntaken && !building.isCallerCreating(name)
+            ? alone(name, () -> declared(name))
+            : open(name);
+    if (cache != null) {
+      change.accept(cache);
     }
   }
 

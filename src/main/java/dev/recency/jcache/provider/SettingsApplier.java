@@ -37,12 +37,12 @@ final class SettingsApplier<K, V> {
     this.target = target;
   }
 
-  /** Applies every setting. The types are the caller's, for where the settings name none. */
+  /** Applies every setting. */
   @SuppressWarnings("unchecked") // the cache checks each key and value against these classes
-  void apply(Class<?> keyType, Class<?> valueType) {
+  void apply() {
     target.setTypes(
-        (Class<K>) type(Setting.KEY_TYPE, target.getKeyType(), keyType),
-        (Class<V>) type(Setting.VALUE_TYPE, target.getValueType(), valueType));
+        (Class<K>) type(Setting.KEY_TYPE, target.getKeyType()),
+        (Class<V>) type(Setting.VALUE_TYPE, target.getValueType()));
     copy(Setting.STORE_BY_VALUE, target::setStoreByValue);
     copy(Setting.STATISTICS, target::setStatisticsEnabled);
     copy(Setting.MANAGEMENT, target::setManagementEnabled);
@@ -65,10 +65,10 @@ final class SettingsApplier<K, V> {
     settings.get(setting).ifPresent(assigned -> setter.accept(assigned.value()));
   }
 
-  private Class<?> type(Setting<String> setting, Class<?> inCode, Class<?> otherwise) {
+  private Class<?> type(Setting<String> setting, Class<?> inCode) {
     Assigned<String> name = settings.get(setting).orElse(null);
     if (name == null) {
-      return otherwise;
+      return inCode;
     }
     Class<?> type = classes.type(name.value(), name.origin());
     if (!type.isAssignableFrom(inCode) && !inCode.isAssignableFrom(type)) {

@@ -101,6 +101,22 @@ public final class Setting<T> {
   }
 
   /** Returns the setting as keys spell it. */
+  /** Returns the key that sets this for one cache and declares nothing, as a file has it. */
+  public String keyFor(String cacheName) {
+    var key = new StringBuilder("recency.tune.");
+    for (int i = 0; i < cacheName.length(); i++) {
+      char each = cacheName.charAt(i);
+      if (" :=\\".indexOf(each) >= 0) {
+        key.append('\\').append(each);
+      } else if (Character.isISOControl(each) || each == '\u00A0') {
+        key.append("\\u%04x".formatted((int) each));
+      } else {
+        key.append(each);
+      }
+    }
+    return key + "." + this;
+  }
+
   @Override
   public String toString() {
     return key;

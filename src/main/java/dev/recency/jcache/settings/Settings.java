@@ -2,11 +2,28 @@ package dev.recency.jcache.settings;
 
 import java.net.URI;
 import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** All that one manager's file, properties and system properties say. It is read once. */
 public final class Settings {
+  /** Whoever writes one of these describes a cache, where the others may merely tune it. */
+  private static final List<Setting<?>> DESCRIPTIVE =
+      List.of(
+          Setting.EXPIRE_AFTER_WRITE,
+          Setting.EXPIRE_AFTER_ACCESS,
+          Setting.REFRESH_AFTER,
+          Setting.KEY_TYPE,
+          Setting.VALUE_TYPE,
+          Setting.LOADER,
+          Setting.WRITER,
+          Setting.READ_THROUGH,
+          Setting.WRITE_THROUGH,
+          Setting.LISTENERS);
+
   private final Source source;
 
   /** Takes over a source, which must not change afterwards. */
@@ -32,6 +49,27 @@ public final class Settings {
   /** Returns what applies to one cache, given the settings that code has an opinion on. */
   public CacheSettings forCache(String name, Set<Setting<?>> setByCode) {
     return new CacheSettings(name, source, setByCode);
+  }
+
+  /** Warns if a key that may only have been meant to tune a cache has declared it. */
+  public void warnIfDeclaredByAccident(String name) {
+    String key = source.declaringKeys.get(name);
+    Stream<Layer> layers =
+        Stream.concat(
+            Stream.ofNullable(source.named.get(name)),
+            source.patterns.entrySet().stream()
+                .filter(pattern -> name.startsWith(pattern.getKey()))
+                .map(Map.Entry::getValue));
+    if (key != null
+        && !CacheSettings.isTimestampsRegion(name)
+        && layers.allMatch(layer -> Collections.disjoint(layer.settings(), DESCRIPTIVE))) {
+      Problems.warn(
+          CacheSettings.place(name, key),
+          "this key declares the cache, so getCache has built it from the settings alone. If code"
+              + " creates it when getCache returns null, that code's expiry, loader and listeners"
+              + " are lost: write recency.tune in place of recency.cache. If not, give it an"
+              + " expire-after-write, which may be never, to end this warning");
+    }
   }
 
   private <T> Optional<T> ofEngine(Setting<T> setting) {

@@ -22,6 +22,9 @@ public final class Source {
   public final Map<String, Layer> named = new HashMap<>();
   final Set<String> declared = new LinkedHashSet<>();
 
+  /** The place of the first key that declared each cache merely by giving it a setting. */
+  public final Map<String, String> declaringKeys = new HashMap<>();
+
   /** Declares a cache, and returns the layer of its own settings. */
   public Layer declare(String name) {
     declared.add(name);
@@ -44,6 +47,12 @@ public final class Source {
     defaultsByName.values().forEach(layer -> layer.putAll(stronger.defaults));
     stronger.patterns.forEach((prefix, layer) -> pattern(prefix).putAll(layer));
     stronger.named.forEach((name, layer) -> tune(name).putAll(layer));
+    stronger.declaringKeys.forEach(
+        (name, place) -> {
+          if (!declared.contains(name)) {
+            declaringKeys.put(name, place);
+          }
+        });
     declared.addAll(stronger.declared);
   }
 

@@ -94,7 +94,7 @@ final class Copies<K> {
   /** Runs a compare-and-set, and keeps a copy if that succeeds and nothing overtakes it. */
   boolean keepIfWritten(K key, Envelope envelope, Payload value, BooleanSupplier write) {
     boolean[] isWritten = {false};
-    Copy copy = copyOf(envelope, value, clocks.ticks(), clocks.wall());
+    Copy copy = copyOf(key, envelope, value, clocks.ticks(), clocks.wall());
     try {
       store
           .loading()
@@ -145,16 +145,22 @@ final class Copies<K> {
     List<@Nullable Object> copies = new ArrayList<>(keys.size());
     for (int i = 0; i < keys.size(); i++) {
       Envelope live = envelopes.get(i);
-      Copy copy = live == null ? null : copyOf(live, requireNonNull(Payload.of(live)), ticks, wall);
+      Copy copy =
+          live == null
+              ? null
+              : copyOf(keys.get(i), live, requireNonNull(Payload.of(live)), ticks, wall);
       copies.add(copy);
       results.put(keys.get(i), copy);
     }
     return copies;
   }
 
-  private Copy copyOf(Envelope envelope, Payload value, long ticks, long wall) {
+  private Copy copyOf(K key, Envelope envelope, Payload value, long ticks, long wall) {
     // The wall clock may be nearly a millisecond further than it says.
     long left = Math.min(maxStaleness, MILLISECONDS.toNanos(envelope.liveUntil() - wall - 1));
+    if (left > 0 && !wire.isRecognizable(key)) {
+      left = 0; // nothing could drop this copy
+    }
     return new Copy(wire.frozen(value), envelope, ticks + Math.min(left, FOREVER / 2));
   }
 

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.recency.core.Claim;
 import dev.recency.core.keys.Call;
+import dev.recency.core.keys.Change;
+import dev.recency.core.keys.Change.Kind;
 import dev.recency.core.keys.KeyClaim.Patience;
 import dev.recency.core.support.Failures;
 import dev.recency.core.time.Lifetimes;
@@ -162,8 +164,12 @@ final class Loads<K, V> {
       KeyTransaction<K> earlier = begun.get(wanted.get(i));
       Object value = loaded.get(i);
       values.put(wanted.get(i), value);
-      if (earlier != null && (value != null || purpose == Purpose.REFRESH)) {
-        keep(earlier, (Payload) value, transactions);
+      boolean isKept =
+          earlier != null
+              && (value != null || purpose == Purpose.REFRESH)
+              && keep(earlier, (Payload) value, transactions);
+      if (!isKept && value != null && purpose != Purpose.FILL) {
+        state.listeners.onUnseen(new Change<>(Kind.REPLACED, wanted.get(i), value, null));
       }
     }
     List<@Nullable Object> inOrder = new ArrayList<>(keys.size());
@@ -199,22 +205,21 @@ final class Loads<K, V> {
     }
   }
 
-  private void keep(KeyTransaction<K> earlier, @Nullable Payload value, Transactions transactions) {
+  /** Returns false if the key has been written since, and that write stands. */
+  private boolean keep(
+      KeyTransaction<K> earlier, @Nullable Payload value, Transactions transactions) {
     if (value != null) {
       state.copies.checkWeight(earlier.key, value);
     }
     KeyTransaction<K> transaction = transactions.take(earlier.key);
     if (transaction == null) {
-      return;
+      return false;
     }
     try {
       transaction.resume(earlier);
-      // Either fails if the key has been written since, and that write stands.
-      if (value == null) {
-        transaction.remove();
-      } else {
-        transaction.write(value, Lifetimes.BY_RULES, false);
-      }
+      return value == null
+          ? transaction.remove()
+          : transaction.write(value, Lifetimes.BY_RULES, false);
     } finally {
       transaction.free();
     }

@@ -18,7 +18,6 @@ final class NodeState<K> {
   final Clocks clocks;
   final Lifetimes lifetimes;
   final long refreshAfter;
-  final Executor executor;
   final Executor reloads;
   final Observer<K, Object> listeners;
   final Stamps stamps = new Stamps();
@@ -48,8 +47,8 @@ final class NodeState<K> {
     this.clocks = new Clocks(spec.clock);
     this.lifetimes = spec.lifetimes;
     this.refreshAfter = spec.refreshAfter;
-    this.executor = Objects.requireNonNullElse(spec.executor, spec.background);
-    this.reloads = spec.newReloadQueue();
+    Executor executor = Objects.requireNonNullElse(spec.executor, spec.background);
+    this.reloads = spec.newLoadQueue();
     this.listeners = spec.observer;
     this.keyLocks = emptyStore(spec, new Relay<>(listeners));
     this.loadsInFlight = emptyStore(spec, Observer.none());

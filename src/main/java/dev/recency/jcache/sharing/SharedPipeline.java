@@ -17,6 +17,7 @@ import dev.recency.jcache.sharing.Envelope.Step;
 import dev.recency.jcache.sharing.Loads.Purpose;
 import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -198,8 +199,8 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
   }
 
   @Override
-  public void applyAll(Iterator<K> keys, Decision<K, V, Boolean> decision) {
-    writes.applyAll(keys, decision);
+  public void applyAll(Collection<K> keys, Decision<K, V, Boolean> decision) {
+    writes.applyAll(keys.iterator(), decision);
   }
 
   @Override
@@ -213,20 +214,27 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
 
   /** The walk cannot meet the entries that the engine has evicted, so their copies go first. */
   @Override
-  public Iterator<K> keys() {
+  public void removeAll() {
     state.connection.signal();
     state.invalidator.forgetAll();
-    return EngineIterator.found(state, envelope -> !envelope.isTombstone())
-        .filter(
-            found ->
-                found.envelope().step() != Step.LOADING
-                    || !state.keyLocks.isCallerCreating(found.key()))
-        .map(EngineIterator.Found::key)
-        .iterator();
+    Iterator<K> keys =
+        EngineIterator.found(state, envelope -> !envelope.isTombstone())
+            .filter(
+                found ->
+                    found.envelope().step() != Step.LOADING
+                        || !state.keyLocks.isCallerCreating(found.key()))
+            .map(EngineIterator.Found::key)
+            .iterator();
+    writes.applyAll(keys, Draft::deleteIfPresent);
   }
 
   @Override
-  public Iterator<Cache.Entry<K, V>> iterator(Consumer<K> remover) {
+  public Iterator<Cache.Entry<K, V>> iterator(Runnable checkOpen) {
+    Consumer<K> remover =
+        key -> {
+          checkOpen.run();
+          apply(key, Kind.WRITE, Draft::delete);
+        };
     return new EngineIterator<>(state, codec, renewals, remover);
   }
 

@@ -1,6 +1,7 @@
 package dev.recency.jcache.sharing;
 
 import dev.recency.jcache.copying.Copier;
+import dev.recency.jcache.copying.KeyCheck;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -22,6 +23,7 @@ public final class WireFormat implements Copier {
   private final String remedy;
   private final Copier local;
   private final ClassLoader loader;
+  private final KeyCheck keys;
 
   /**
    * A value on its way to or from the engine. It is read only if asked for, so that a value whose
@@ -46,6 +48,7 @@ public final class WireFormat implements Copier {
     this.remedy = remedy;
     this.local = local;
     this.loader = loader;
+    this.keys = new KeyCheck(label);
   }
 
   @Override
@@ -80,6 +83,14 @@ public final class WireFormat implements Copier {
     } catch (IOException | StackOverflowError e) {
       throw unwritable(key, "key", e);
     }
+  }
+
+  /** Returns whether a key that comes back from the engine would find this key's local copy. */
+  boolean isRecognizable(Object key) {
+    return key instanceof String
+        || key instanceof Long
+        || key instanceof Integer
+        || keys.matches(key, read(writeKey(key)));
   }
 
   /** Returns an envelope's key, or null if this node lacks its class and so cannot be using it. */

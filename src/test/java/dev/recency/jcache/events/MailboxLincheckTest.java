@@ -70,21 +70,6 @@ class MailboxLincheckTest {
         });
   }
 
-  @Test
-  void theLastCallRunsLastAndAfterAllThatWereAccepted() {
-    explore(
-        () -> {
-          Calls calls = new Calls(Runnable::run);
-          return Race.of(
-                  () -> {
-                    calls.post("a");
-                    calls.mailbox.close(calls.call("end"));
-                  },
-                  () -> calls.post("b"))
-              .then(() -> assertThat(calls.made).contains("a").endsWith("end"));
-        });
-  }
-
   private static Race twoWriters(Calls calls) {
     return Race.of(
             () -> calls.postAndWait("x"),

@@ -200,7 +200,8 @@ class FormatTest {
     for (var pair : List.of(Map.entry("k", unserializable), Map.entry(unserializable, "v"))) {
       assertThatThrownBy(() -> a.cache().put(pair.getKey(), pair.getValue()))
           .isInstanceOf(CacheException.class)
-          .hasMessageContainingAll("'books'", Key.class.getName(), "set shared to false");
+          .hasMessageContainingAll(
+              "'books'", Key.class.getName(), "recency.tune.books.shared = false");
     }
     assertThat(cluster.server.addresses("books")).isEmpty();
   }
@@ -228,5 +229,19 @@ class FormatTest {
 
   private void plant(String text) {
     cluster.server.cache("books").put("s:k", text);
+  }
+
+  @Test
+  void aKeyThatIsNotEqualToItsCopyKeepsNoLocalCopyThatCouldGoStale() {
+    var cache = cluster.node(settings -> settings.setStoreByValue(false)).cache();
+    byte[] key = {1};
+    cache.put(key, "v");
+    assertThat(cache.get(key)).isEqualTo("v");
+
+    var entries = cache.iterator();
+    entries.next();
+    entries.remove();
+
+    assertThat(cache.get(key)).isNull();
   }
 }

@@ -8,10 +8,12 @@ import dev.recency.core.keys.Awaited;
 import dev.recency.jcache.sharing.Cluster.Node;
 import dev.recency.jcache.sharing.FakeEngine.Events;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import javax.cache.integration.CacheLoaderException;
@@ -154,5 +156,41 @@ class LoadsTest {
     assertThat(refreshing.cache().get("gone")).isEqualTo("old");
     assertThat(b.cache().get("k")).isEqualTo("new");
     assertThat(b.cache().containsKey("gone")).isFalse();
+  }
+
+  @Test
+  void aWaiterLoadsForItselfIfTheLoaderIsCancelled() {
+    database.rows.put("k", "v");
+    CompletableFuture<Object> second = new CompletableFuture<>();
+    Thread thread = new Thread(() -> second.complete(a.cache().get("k")));
+    database.beforeAnswering(
+        () -> {
+          thread.start();
+          await().until(() -> LockSupport.getBlocker(thread) instanceof Awaited);
+          throw new CancellationException();
+        });
+
+    assertThatThrownBy(() -> a.cache().get("k")).hasCauseInstanceOf(CancellationException.class);
+    assertThat(second).succeedsWithin(Duration.ofMinutes(1)).isEqualTo("v");
+  }
+
+  @Test
+  void theRemovalListenerHearsOfARefreshThatAnotherNodeOvertakes() {
+    List<Object> left = new ArrayList<>();
+    Node refreshing =
+        cluster.node(
+            settings -> {
+              database.attachTo(settings);
+              settings.setRefreshAfter(Duration.ofSeconds(1));
+              settings.setRemovalListener((key, value, cause) -> left.add(value));
+            });
+    refreshing.cache().put("k", "old");
+    database.rows.put("k", "refreshed");
+    cluster.clock.advance(Duration.ofSeconds(2));
+    database.beforeAnswering(() -> b.cache().put("k", "new"));
+
+    refreshing.cache().get("k");
+
+    assertThat(left).containsExactlyInAnyOrder("old", "refreshed");
   }
 }

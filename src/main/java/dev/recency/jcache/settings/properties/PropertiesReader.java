@@ -95,22 +95,6 @@ public final class PropertiesReader {
     return reader.source;
   }
 
-  /** Returns the key that sets one thing for one cache and declares nothing, as a file has it. */
-  public static String keyFor(String cacheName, Setting<?> setting) {
-    var key = new StringBuilder(TUNE);
-    for (int i = 0; i < cacheName.length(); i++) {
-      char each = cacheName.charAt(i);
-      if (" :=\\".indexOf(each) >= 0) {
-        key.append('\\').append(each);
-      } else if (Character.isISOControl(each) || each == '\u00A0') {
-        key.append("\\u%04x".formatted((int) each));
-      } else {
-        key.append(each);
-      }
-    }
-    return key + "." + setting;
-  }
-
   private static boolean continues(CharSequence entry) {
     int index = entry.length();
     while (index > 0 && entry.charAt(index - 1) == '\\') {
@@ -164,7 +148,11 @@ public final class PropertiesReader {
 
   private Layer layerOf(String name, String origin) {
     Layer layer = tuned(name, origin);
-    return name.endsWith("*") ? layer : source.declare(name);
+    if (name.endsWith("*")) {
+      return layer;
+    }
+    source.declaringKeys.putIfAbsent(name, origin);
+    return source.declare(name);
   }
 
   private Layer tuned(String name, String origin) {
@@ -204,8 +192,8 @@ public final class PropertiesReader {
       String middle = key.substring(ROOT.length(), lastDot);
       String name = middle.substring(middle.indexOf('.') + 1);
       boolean isMissing = name.isEmpty() || middle.matches("(?i)cache|tune");
-      keys.add(CACHE + (isMissing ? "NAME" : name) + "." + setting);
-      keys.add(TUNE + (isMissing ? "NAME" : name) + "." + setting);
+      String scope = middle.toLowerCase(Locale.ROOT).matches("tun[^.]*\\..*|tune") ? TUNE : CACHE;
+      keys.add(scope + (isMissing ? "NAME" : name) + "." + setting);
       keys.add(CACHE + middle + "." + setting);
     }
     Setting.OF_THE_ENGINE.forEach(engineSetting -> keys.add(ENGINE + engineSetting));
