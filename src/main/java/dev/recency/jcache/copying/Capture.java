@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The stream that a {@code writeObject} or {@code writeExternal} method gets. It makes no bytes of
  * objects, but adds what the hook writes to a recipe, for a {@link Replay}. For one thread.
+ *
+ * <p>It throws nothing at a hook, but keeps the failure until that has returned. A hook may change
+ * the caller's object while it writes, as {@code Calendar}'s does, and must get to change it back.
  */
 final class Capture extends ObjectOutputStream {
   /** Adds the steps that make the object in a slot. */
@@ -25,7 +28,7 @@ final class Capture extends ObjectOutputStream {
   private final DataOutputStream data = new DataOutputStream(bytes);
   private @Nullable Hook hook;
 
-  /** The first, which stands even if a hook swallows it. */
+  /** The first, after which nothing more is added. */
   private @Nullable Throwable failure;
 
   private static final class Hook {
@@ -53,73 +56,77 @@ final class Capture extends ObjectOutputStream {
     try {
       level.write(value, this);
     } catch (Throwable thrown) {
-      failure = failure == null ? thrown : failure;
+      fail(thrown);
     }
+    hook = outer;
     if (failure != null) {
       throw failure;
     }
     endData();
     script.enclose(step);
-    hook = outer;
   }
 
   @Override
-  protected void writeObjectOverride(@Nullable Object value) throws IOException {
+  protected void writeObjectOverride(@Nullable Object value) {
     addItem(Recipe.OBJECT, new Object[] {value}, FieldLayout.NO_NUMBERS);
   }
 
   @Override
-  public void defaultWriteObject() throws IOException {
+  public void defaultWriteObject() {
     Level level = hook().level;
-    Object value = hook().value;
     FieldLayout layout = level.layout;
+    boolean isOpen = level.access == Level.Access.OPEN;
     if (level.access == Level.Access.NONE) {
-      throw refuse("is Externalizable, and writes its fields");
-    } else if (!level.hasFields()) {
-      return;
-    } else if (!layout.isBound() || (level.access != Level.Access.OPEN && layout.hasParts())) {
-      throw refuse("has fields that cannot be read");
-    }
-    try {
-      int[] numbers =
-          level.access == Level.Access.OPEN ? layout.numbers(value) : probe.numbers(value, level);
-      addItem(Recipe.FIELDS, layout.parts(value), numbers);
-    } catch (IllegalAccessException | IOException thrown) {
-      throw fail(thrown);
+      refuse("is Externalizable, and writes its fields");
+    } else if (level.hasFields() && (!layout.isBound() || (!isOpen && layout.hasParts()))) {
+      refuse("has fields that cannot be read");
+    } else if (level.hasFields()) {
+      try {
+        Object value = hook().value;
+        int[] numbers = isOpen ? layout.numbers(value) : probe.numbers(value, level);
+        addItem(Recipe.FIELDS, layout.parts(value), numbers);
+      } catch (IllegalAccessException | IOException thrown) {
+        fail(thrown);
+      }
     }
   }
 
   @Override
-  public PutField putFields() throws IOException {
+  public PutField putFields() {
     Hook current = hook();
     if (!current.level.hasFields()) {
-      throw refuse("puts fields that a recipe does not have");
-    } else if (current.fields == null) {
+      refuse("puts fields that a recipe does not have");
+    }
+    if (current.fields == null) {
       current.fields = new NamedFields.Written(current.level.layout);
     }
     return current.fields;
   }
 
   @Override
-  public void writeFields() throws IOException {
+  public void writeFields() {
     NamedFields.Written fields = hook().fields;
     if (fields == null) {
-      throw refuse("writes fields that it has not put");
+      refuse("writes fields that it has not put");
+    } else {
+      addItem(Recipe.FIELDS, fields.parts, fields.numbers);
     }
-    addItem(Recipe.FIELDS, fields.parts, fields.numbers);
   }
 
   @Override
-  public void writeUnshared(@Nullable Object value) throws IOException {
-    throw refuse("writes an object unshared");
+  public void writeUnshared(@Nullable Object value) {
+    refuse("writes an object unshared");
   }
 
   @Override
-  public void reset() throws IOException {
-    throw refuse("resets the stream");
+  public void reset() {
+    refuse("resets the stream");
   }
 
-  private void addItem(int kind, @Nullable Object[] parts, int[] numbers) throws IOException {
+  private void addItem(int kind, @Nullable Object[] parts, int[] numbers) {
+    if (failure != null) {
+      return;
+    }
     try {
       endData();
       int from = script.add(parts);
@@ -130,7 +137,7 @@ final class Capture extends ObjectOutputStream {
       }
       script.enclose(step);
     } catch (Throwable thrown) {
-      throw fail(thrown);
+      failure = failure == null ? thrown : failure; // no call, since the stack may have run out
     }
   }
 
@@ -145,13 +152,12 @@ final class Capture extends ObjectOutputStream {
     return requireNonNull(hook);
   }
 
-  private IOException refuse(String why) {
-    return fail(hook().level.refuse(why));
+  private void refuse(String why) {
+    fail(hook().level.refuse(why));
   }
 
-  private IOException fail(Throwable thrown) {
+  private void fail(Throwable thrown) {
     failure = failure == null ? thrown : failure;
-    return thrown instanceof IOException same ? same : new IOException(thrown);
   }
 
   @Override

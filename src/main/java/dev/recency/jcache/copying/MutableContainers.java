@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -17,6 +16,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
 final class MutableContainers {
   private static final boolean HASH_MAP_ROUNDS_UP = Runtime.version().feature() >= 19;
 
-  /** A tree's own hook builds it in linear time, which adding does not. */
-  private static final int LARGEST_TREE = 32;
+  /** Deserialization builds a tree or an array set in linear time, which adding does not. */
+  private static final int MOST_COMPARED = 32;
 
   private MutableContainers() {}
 
@@ -38,6 +38,7 @@ final class MutableContainers {
     plans.put(ArrayList.class, new ArrayListShape());
     plans.put(LinkedList.class, new CollectionShape(size -> new LinkedList<>()));
     plans.put(ArrayDeque.class, new CollectionShape(ArrayDeque::new));
+    plans.put(CopyOnWriteArraySet.class, new CollectionShape(size -> new CopyOnWriteArraySet<>()));
     plans.put(TreeSet.class, new CollectionShape(size -> new TreeSet<>()));
     plans.put(HashSet.class, new CollectionShape(size -> new HashSet<>(setCapacity(size))));
     plans.put(
@@ -76,19 +77,19 @@ final class MutableContainers {
       return probe.hasDefaultSettings(container);
     }
     if (container instanceof SortedSet<?> set) {
-      return sortsWithoutUserCode(set.comparator(), set);
+      return set.comparator() == null && mayCompare(set);
     }
     if (container instanceof SortedMap<?, ?> map) {
-      return sortsWithoutUserCode(map.comparator(), map.keySet());
+      return map.comparator() == null && mayCompare(map.keySet());
     }
-    return true;
+    return !(container instanceof CopyOnWriteArraySet<?> set) || mayCompare(set);
   }
 
   /** Deserialization compares no keys, so we may only where nobody can tell. */
-  private static boolean sortsWithoutUserCode(@Nullable Comparator<?> order, Collection<?> keys) {
-    return order == null
-        && keys.size() <= LARGEST_TREE
-        && keys.stream().allMatch(key -> Plans.of(key.getClass()) == Plan.Whole.SHARE);
+  private static boolean mayCompare(Collection<?> keys) {
+    return keys.size() <= MOST_COMPARED
+        && keys.stream()
+            .allMatch(key -> key != null && Plans.of(key.getClass()) == Plan.Whole.SHARE);
   }
 
   private static class CollectionShape extends Shape.Fillable {

@@ -12,6 +12,7 @@ import java.net.URI;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Configuration;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 final class Configurer {
   private final Settings settings;
   private final ClassLoader loader;
+
+  /** The caches made from the settings alone, for which the application has not yet asked. */
+  private final Set<String> unasked = ConcurrentHashMap.newKeySet();
 
   /** All that a cache is built from. */
   record Blueprint<K, V>(LruConfiguration<K, V> configuration, Types types) {}
@@ -63,6 +67,7 @@ final class Configurer {
                 .setTypes(given.getKeyType(), given.getValueType())
                 .setStoreByValue(given.isStoreByValue());
     configure(name, copy);
+    unasked.remove(name);
     return new Blueprint<>(copy, new Types(name, copy.getKeyType(), copy.getValueType()));
   }
 
@@ -70,6 +75,7 @@ final class Configurer {
   <K, V> Blueprint<K, V> forDeclared(String name) {
     var configuration = new LruConfiguration<K, V>();
     CacheSettings chosen = configure(name, configuration);
+    unasked.add(name);
     return new Blueprint<>(
         configuration,
         new Types(
@@ -78,9 +84,28 @@ final class Configurer {
             chosen.get(Setting.VALUE_TYPE).isEmpty() ? null : configuration.getValueType()));
   }
 
-  /** Warns if a cache that {@code getCache} hands out may have been meant for code to create. */
-  void warnIfDeclaredByAccident(String name) {
-    settings.warnIfDeclaredByAccident(name);
+  /**
+   * Warns, once, if {@code getCache} hands out a declared cache that its caller may have meant to
+   * create. Spring and Hibernate have no configuration of their own to lose.
+   */
+  void checkHandOver(String name) {
+    if (unasked.contains(name) && !isCalledByFramework() && unasked.remove(name)) {
+      settings.warnIfDeclaredByAccident(name);
+    }
+  }
+
+  private static boolean isCalledByFramework() {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames
+                    .map(StackWalker.StackFrame::getClassName)
+                    .dropWhile(name -> name.startsWith(Configurer.class.getPackageName()))
+                    .limit(1)
+                    .anyMatch(
+                        name ->
+                            name.startsWith("org.springframework.")
+                                || name.startsWith("org.hibernate.")));
   }
 
   private <K, V> CacheSettings configure(String name, LruConfiguration<K, V> configuration) {

@@ -208,18 +208,20 @@ public final class Manager implements CacheManager {
   }
 
   private <K, V> @Nullable JCache<K, V> find(String name) {
-    if (!untaken.containsKey(name)) {
-      return open(name);
+    JCache<K, V> found =
+        untaken.containsKey(name)
+            ? this.<K, V>alone(
+                name,
+                () -> {
+                  JCache<K, V> cache = declared(name);
+                  untaken.remove(name);
+                  return cache;
+                })
+            : open(name);
+    if (found != null) {
+      configurer.checkHandOver(name);
     }
-    return this.<K, V>alone(
-        name,
-        () -> {
-          JCache<K, V> cache = declared(name);
-          if (untaken.remove(name) != null) {
-            configurer.warnIfDeclaredByAccident(name);
-          }
-          return cache;
-        });
+    return found;
   }
 
   /** Returns the open cache, which is built first if it is declared and untaken. */

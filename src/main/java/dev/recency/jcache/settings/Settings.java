@@ -65,7 +65,7 @@ public final class Settings {
         && layers.allMatch(layer -> Collections.disjoint(layer.settings(), DESCRIPTIVE))) {
       Problems.warn(
           CacheSettings.place(name, key),
-          "this key declares the cache, so getCache has built it from the settings alone. If code"
+          "this key declares the cache, so it was built from the settings alone. If code"
               + " creates it when getCache returns null, that code's expiry, loader and listeners"
               + " are lost: write recency.tune in place of recency.cache. If not, give it an"
               + " expire-after-write, which may be never, to end this warning");

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.sql.Timestamp;
@@ -37,6 +38,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntSupplier;
 import java.util.function.UnaryOperator;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.cache.CacheException;
@@ -288,6 +291,44 @@ class ByValueTest {
   }
 
   @Test
+  void aHookThatNeedsARealStreamIsNotCutShortOnTheCallersObject() {
+    var outer = new Swapping(new Swapping(null));
+
+    Swapping copy = copier.copy(outer);
+
+    assertThat(List.of(outer.state, outer.inner.state)).containsOnly("usual");
+    assertThat(List.of(copy.state, copy.inner.state)).containsOnly("for the stream");
+  }
+
+  @Test
+  void everyFallbackIsLoggedOnceWithItsClass() {
+    List<String> lines = new ArrayList<>();
+    Logger logger = Logger.getLogger("dev.recency.jcache.copying");
+    logger.setLevel(Level.FINE);
+    logger.setFilter(line -> !lines.add(line.getMessage()));
+    Plain inRecord = new Plain();
+    inRecord.left = new Pair(inRecord, 0, null);
+    try {
+      for (int round = 0; round < 2; round++) {
+        copier.freeze(holding(closed(null)));
+        copier.freeze(holding(new Samples.Unsharing()));
+        copier.freeze(new Validating());
+        copier.freeze(inRecord.left);
+      }
+    } finally {
+      logger.setFilter(null);
+      logger.setLevel(null);
+    }
+    assertThat(lines)
+        .allMatch(line -> line.contains("'orders'"))
+        .satisfiesExactly(
+            line -> assertThat(line).contains("AtomicReferenceArray"),
+            line -> assertThat(line).contains("Unsharing", "unshared"),
+            line -> assertThat(line).contains("Validating", "validation"),
+            line -> assertThat(line).contains("Pair", "reached from"));
+  }
+
+  @Test
   void manyThreadsThawOneFrozenForm() throws Exception {
     Plain value = holding(new Samples.Rebuilding());
     value.right = new Object[] {value, new Samples.Writing(), new Timestamp(1)};
@@ -396,6 +437,23 @@ class ByValueTest {
       } catch (IOException swallowed) {
         validated = false;
       }
+    }
+  }
+
+  /** Changes itself while it is written, as a calendar does. */
+  static final class Swapping implements Serializable {
+    final Swapping inner;
+    String state = "usual";
+
+    Swapping(Swapping inner) {
+      this.inner = inner;
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+      state = "for the stream";
+      out.defaultWriteObject();
+      out.writeUnshared("extra");
+      state = "usual";
     }
   }
 }

@@ -40,6 +40,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -288,6 +289,7 @@ final class Graphs {
               BitSet.valueOf(new long[] {number, 1}),
               new StringBuilder().appendCodePoint(0x1F375).reverse(),
               new StringBuffer("text"),
+              new CopyOnWriteArraySet<>(List.of(3, "a", 2)),
               new PriorityQueue<>(List.of(3, 1, 2)));
       return values.get(size() % values.size());
     }

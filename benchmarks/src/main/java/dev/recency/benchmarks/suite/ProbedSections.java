@@ -4,6 +4,8 @@ import static dev.recency.benchmarks.Contender.Role.LIMIT;
 import static dev.recency.benchmarks.Contender.Role.PEER;
 
 import dev.recency.benchmarks.Contender;
+import dev.recency.benchmarks.corpus.Corpus;
+import dev.recency.benchmarks.probe.CopyProbe;
 import dev.recency.benchmarks.probe.LatencyProbe;
 import dev.recency.benchmarks.probe.MemoryProbe;
 import dev.recency.benchmarks.probe.PauseProbe;
@@ -88,6 +90,24 @@ record ProbedSections(Plan plan, Page page) {
             .formatted(Text.fixed(entries, 0)),
         table);
     page.chart("memory", chart);
+  }
+
+  void copying() throws IOException {
+    List<String> names = List.copyOf(Corpus.values().keySet());
+    List<double[]> replies =
+        run(256, Jvm.G1, CopyProbe.class, List.of(plan.quick() ? 0 : 30), names.size());
+    var table = new Table("", "get", "ratio", "put", "ratio");
+    for (int i = 0; i < names.size(); i++) {
+      table.row(names.get(i), Arrays.stream(replies.get(i)).mapToObj(Text::number));
+    }
+    page.add(
+        "## Store by value",
+        """
+        Nanoseconds for a `get` and a `put`, and how many times as long Java serialization takes to read and to write
+        the value. Of these %d values, %d are read at least ten times as fast.
+        """
+            .formatted(names.size(), replies.stream().filter(reply -> reply[1] >= 10).count()),
+        table);
   }
 
   List<double[]> run(int heap, List<String> options, Class<?> probe, List<?> arguments, int count)

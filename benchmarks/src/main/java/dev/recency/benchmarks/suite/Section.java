@@ -13,6 +13,7 @@ enum Section {
   HIT_RATE,
   ADAPTIVE,
   END_TO_END,
+  COPYING,
   CURVE,
   FLOOD;
 
@@ -28,6 +29,7 @@ enum Section {
       case HIT_RATE -> new HitRates(plan, page).measure();
       case ADAPTIVE -> sliced.adaptive();
       case END_TO_END -> sliced.endToEnd();
+      case COPYING -> probed.copying();
       case CURVE -> sliced.curve();
       case FLOOD -> sliced.flood();
     }
