@@ -88,6 +88,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava-testlib</artifactId>
+      <version>33.7.2-jre</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
@@ -319,6 +325,7 @@
           <pomIncludes>
             <pomInclude>tck/pom.xml</pomInclude>
             <pomInclude>examples/pom.xml</pomInclude>
+            <pomInclude>spring-boot-starter/pom.xml</pomInclude>
             <pomInclude>integrations/*/pom.xml</pomInclude>
             <pomInclude>benchmarks/pom.xml</pomInclude>
           </pomIncludes>
@@ -336,6 +343,27 @@
               <goal>install</goal>
               <goal>run</goal>
             </goals>
+          </execution>
+          <!-- One command installs both jars. -->
+          <execution>
+            <id>starter</id>
+            <phase>install</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <pomIncludes combine.self="override">
+                <pomInclude>spring-boot-starter/pom.xml</pomInclude>
+              </pomIncludes>
+              <goals combine.self="override">
+                <goal>install</goal>
+              </goals>
+              <invokerPropertiesFile>none</invokerPropertiesFile>
+              <properties>
+                <maven.test.skip>true</maven.test.skip>
+              </properties>
+              <skipInvocation>false</skipInvocation>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -12,6 +12,7 @@
 
   <modules>
     <module>../pom.xml</module>
+    <module>../spring-boot-starter/pom.xml</module>
     <module>pom.xml</module>
   </modules>
 </project>

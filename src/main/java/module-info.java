@@ -1,4 +1,5 @@
 /** A JSR-107 (JCache) provider on a true LRU core. */
+@SuppressWarnings("module") // The starter is built after this module.
 module dev.recency {
   requires transitive cache.api;
   requires java.management;
@@ -9,6 +10,10 @@ module dev.recency {
 
   exports dev.recency;
   exports dev.recency.jcache;
+  exports dev.recency.jcache.provider to
+      dev.recency.spring;
+  exports dev.recency.jcache.settings to
+      dev.recency.spring;
 
   provides javax.cache.spi.CachingProvider with
       dev.recency.jcache.LruCachingProvider;

@@ -1,18 +1,29 @@
 package dev.recency;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.recency.core.AsyncLoader;
 import dev.recency.core.Claim;
+import dev.recency.core.Loading.BulkLoader;
 import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
 import dev.recency.core.time.Lifetimes;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.Executor;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -30,10 +41,12 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
   private static final int MOST_ENTRIES_IN_TEXT = 20;
 
   private final Store<K, Object> store;
+  private final MapView<K, V> map;
 
   private LruCache(StoreSpec<K, Object> spec) {
     store = new Store<>(spec);
     store.counters().setEnabled(true);
+    map = new MapView<>(store);
   }
 
   /**
@@ -72,6 +85,70 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
   }
 
   /**
+   * Returns the keys' values in the order asked, and loads the missing ones with one call. Keys
+   * that other threads are loading are waited for instead, and those that others are writing at
+   * that moment go to a later call. The result is complete even if the cache cannot hold it all.
+   *
+   * @param loader gives the values that it has; any for other keys are ignored
+   * @return an unmodifiable map without the keys for which the loader gave nothing
+   * @throws IllegalStateException as {@link #get(Object, Function)} does
+   */
+  public Map<K, V> getAll(
+      Iterable<? extends K> keys,
+      Function<? super Set<K>, ? extends Map<? extends K, ? extends V>> loader) {
+    requireNonNull(loader, "loader");
+    Set<K> wanted = new LinkedHashSet<>();
+    requireNonNull(keys, "keys")
+        .forEach(key -> wanted.add(requireNonNull(key, "keys must not contain null")));
+    BulkLoader<K, Object> bulk =
+        missing -> {
+          Map<? extends K, ? extends V> loaded =
+              requireNonNull(
+                  loader.apply(new LinkedHashSet<>(missing)), "The loader returned no map");
+          return missing.stream().<@Nullable Object>map(loaded::get).toList();
+        };
+    Function<K, @Nullable Object> reloader = key -> bulk.load(List.of(key)).get(0);
+    Function<K, @Nullable Object> read = key -> store.get(key, reloader);
+    Map<K, V> found = new LinkedHashMap<>();
+    store
+        .loading()
+        .getAll(wanted, read, bulk)
+        .forEach((key, value) -> found.put(key, Nulls.<V>unmaskPresent(value)));
+    return Collections.unmodifiableMap(found);
+  }
+
+  /**
+   * Like {@link #get(Object, Function)}, but no thread waits for the load, which both methods
+   * share. The loader is called in this thread, and what it throws fails the future. A failure is
+   * not stored. Each caller gets a future of its own, so cancelling that affects nobody else, and
+   * the load goes on.
+   *
+   * @return a future that completes in the thread that ends the load, after the value is stored
+   */
+  public CompletableFuture<V> getAsync(
+      K key, Function<? super K, ? extends CompletionStage<? extends V>> loader) {
+    requireNonNull(key, "key");
+    AsyncLoader<K, Object> load = requireNonNull(loader, "loader")::apply;
+    Object value = store.get(key, load);
+    if (value != null) {
+      return CompletableFuture.<V>completedFuture(Nulls.<V>unmaskPresent(value));
+    }
+    return store.loading().async().<V>load(key, load, Nulls::<V>unmaskPresent);
+  }
+
+  /**
+   * Returns a live view in which a stored null counts as absent. Its lookups by key are uses, and
+   * its walks are not; they are lazy, in no order, and never fail on a concurrent change.
+   *
+   * <p>The functions of {@code compute}, {@code merge} and their like run once and under no lock.
+   * Meanwhile the key can be read, and its other writers wait. A function may use other keys, but
+   * writing or loading its own throws {@link IllegalStateException}.
+   */
+  public ConcurrentMap<K, V> asMap() {
+    return map;
+  }
+
+  /**
    * Like {@link #get(Object)}, but returns {@code fallback} for an absent key, as opposed to null.
    */
   public V getOrDefault(K key, V fallback) {
@@ -96,7 +173,7 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
         key,
         claim -> {
           claim.collectVictims(victims);
-          claim.set(Nulls.mask(value), Lifetimes.BY_RULES);
+          claim.set(map.mask(value), Lifetimes.BY_RULES);
         });
     return victims.stream().map(this::toEntry).toList();
   }
@@ -194,7 +271,7 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
   }
 
   private @Nullable V write(K key, V value, long lifetime) {
-    return Nulls.unmask(store.put(requireNonNull(key, "key"), Nulls.mask(value), lifetime));
+    return Nulls.unmask(store.put(requireNonNull(key, "key"), map.mask(value), lifetime));
   }
 
   private @Nullable V decide(K key, Consumer<Claim<K, Object>> decision) {
@@ -220,6 +297,7 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
     private @Nullable Weigher<? super K, ? super V> weigher;
     private long afterWrite = Lifetimes.FOREVER;
     private long afterAccess = Lifetimes.FOREVER;
+    private @Nullable BiFunction<? super K, ? super V, Duration> lifetimeOf;
     private long refreshAfter = Lifetimes.FOREVER;
     private boolean hitRateCurve;
     private @Nullable RemovalListener<? super K, ? super V> listener;
@@ -259,6 +337,16 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
     /** Ends an entry so long after it was last read or written. */
     public Builder<K, V> expireAfterAccess(Duration lifetime) {
       afterAccess = Lifetimes.nanos(lifetime, "expireAfterAccess");
+      return this;
+    }
+
+    /**
+     * Ends an entry when its value says so, as a token's does. The function is asked at each write
+     * and load, under no lock. If it gives zero or less the value is not kept, and if it throws the
+     * write fails. Of several lifetimes the soonest ends the entry.
+     */
+    public Builder<K, V> expireAfter(BiFunction<? super K, ? super V, Duration> lifetime) {
+      lifetimeOf = requireNonNull(lifetime, "lifetime");
       return this;
     }
 
@@ -309,6 +397,15 @@ public final class LruCache<K, V extends @Nullable Object> implements LruOperati
       Weigher<? super K, ? super V> scale = weigher;
       if (scale != null) {
         spec.weigher = (key, value) -> scale.weigh(key, Nulls.<V>unmaskPresent(value));
+      }
+      BiFunction<? super K, ? super V, Duration> lifetime = lifetimeOf;
+      if (lifetime != null) {
+        spec.longestLifetime =
+            (key, value) -> {
+              Duration left = lifetime.apply(key, Nulls.<V>unmaskPresent(value));
+              return Math.max(
+                  0, NANOSECONDS.convert(requireNonNull(left, "expireAfter gave null")));
+            };
       }
       if (listener != null) {
         spec.observer = new Departures<K, V>(listener);

@@ -18,9 +18,9 @@ final class Nulls {
     return stored == MASK ? null : (V) stored;
   }
 
-  /** Returns null only if null was stored, and so is a {@code V}. */
+  /** Returns null only if null was stored or loaded, and so is a {@code V}. */
   @SuppressWarnings({"NullAway", "TypeParameterUnusedInFormals"})
-  static <V extends @Nullable Object> V unmaskPresent(Object stored) {
+  static <V extends @Nullable Object> V unmaskPresent(@Nullable Object stored) {
     return unmask(stored);
   }
 }

@@ -69,7 +69,12 @@ class ArchitectureTest {
           row("core.support", ""));
 
   /** What the exported packages hold beside their public types. */
-  private static final Set<String> HELPERS = Set.of("dev.recency.Departures", "dev.recency.Nulls");
+  private static final Set<String> HELPERS =
+      Set.of(
+          "dev.recency.Departures",
+          "dev.recency.Nulls",
+          "dev.recency.MapView",
+          "dev.recency.MapParts");
 
   private static final JavaClasses LIBRARY =
       new ClassFileImporter()

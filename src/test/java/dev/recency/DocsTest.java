@@ -20,7 +20,7 @@ class DocsTest {
   private static final Pattern TEST_NAME = Pattern.compile("`(\\w+Test)\\b");
 
   private static final List<Path> SOURCES =
-      Stream.of("examples", "integrations", "src/test", "tck", "benchmarks")
+      Stream.of("examples", "integrations", "spring-boot-starter", "src/test", "tck", "benchmarks")
           .flatMap(folder -> files(folder, ".java"))
           .toList();
 

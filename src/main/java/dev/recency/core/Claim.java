@@ -1,6 +1,7 @@
 package dev.recency.core;
 
 import static dev.recency.core.time.Lifetimes.BY_RULES;
+import static dev.recency.core.time.Lifetimes.FOREVER;
 
 import dev.recency.core.curve.HitRateCurve;
 import dev.recency.core.keys.Call;
@@ -39,6 +40,7 @@ public final class Claim<K, V> extends KeyClaim<K, V> {
     @Nullable V newValue;
     long weight = 1;
     long ownLifetime = BY_RULES;
+    long longestLifetime = FOREVER;
     boolean isLoaded;
     @Nullable Load<K, V> load;
     @Nullable Kind removal;
@@ -116,6 +118,8 @@ public final class Claim<K, V> extends KeyClaim<K, V> {
   public void set(V newValue, long lifetime) {
     Decision<K, V> decided = decision();
     decided.weight = writes.weigh(key, newValue);
+    decided.longestLifetime =
+        lifetime == BY_RULES ? writes.longestLifetime(key, newValue) : FOREVER;
     decided.newValue = newValue;
     decided.ownLifetime = lifetime;
   }
@@ -171,6 +175,10 @@ public final class Claim<K, V> extends KeyClaim<K, V> {
   /** Returns whether the decision was made on an entry, and is void without it. */
   boolean reliesOnEntry() {
     return isTentative && value != null;
+  }
+
+  long longestLifetime() {
+    return decision().longestLifetime;
   }
 
   boolean isLoaded() {

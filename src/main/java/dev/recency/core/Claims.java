@@ -106,7 +106,7 @@ public final class Claims<K, V> {
             ? label
                 + " was called for key '"
                 + key
-                + "' from inside that same key's entry processor, loader or writer, which would"
+                + "' from inside that same key's entry processor, map function, loader or writer, which would"
                 + " wait for itself. In a processor, change the key through its MutableEntry."
             : label
                 + " refused a deadlock on key '"

@@ -101,15 +101,20 @@ public final class Counters {
   /** Runs a loader, and counts the call and its time. */
   public <T extends @Nullable Object> T timeLoad(Supplier<T> loader) {
     long start = System.nanoTime();
-    Count outcome = Count.LOAD_FAILURES;
+    boolean hasFailed = true;
     try {
       T result = loader.get();
-      outcome = Count.LOADS;
+      hasFailed = false;
       return result;
     } finally {
-      adder(outcome).increment();
-      adder(Count.LOAD_NANOS).add(System.nanoTime() - start);
+      countLoad(start, hasFailed);
     }
+  }
+
+  /** Counts a call of a loader that began at this {@link System#nanoTime} and has just ended. */
+  public void countLoad(long start, boolean hasFailed) {
+    adder(hasFailed ? Count.LOAD_FAILURES : Count.LOADS).increment();
+    adder(Count.LOAD_NANOS).add(System.nanoTime() - start);
   }
 
   /** Counts an entry that made room. */

@@ -7,19 +7,21 @@ import dev.recency.core.keys.Change;
 import dev.recency.core.keys.Change.Kind;
 import dev.recency.core.keys.KeyClaim.Patience;
 import dev.recency.core.keys.Load;
+import dev.recency.core.support.Failures;
 import dev.recency.core.table.Node;
 import dev.recency.core.time.Expiry;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +44,7 @@ public final class Loading<K, V> {
   private final Claims<K, V> claims;
   private final String label;
   private final UnaryOperator<K> keyCopier;
-  private final ToLongFunction<V> lifetimeOfLoaded;
+  private final AsyncLoading<K, V> async;
   private final AtomicLong tickets = new AtomicLong();
 
   /** Null if nothing is ever refreshed. */
@@ -54,8 +56,13 @@ public final class Loading<K, V> {
     this.claims = claims;
     this.label = spec.label;
     this.keyCopier = spec.keyCopier;
-    this.lifetimeOfLoaded = spec.lifetimeOfLoaded;
+    this.async = new AsyncLoading<>(this, claims, ledger.counters, label);
     this.reloads = spec.refreshAfter == FOREVER ? null : spec.newLoadQueue();
+  }
+
+  /** Returns the way to load without waiting. */
+  public AsyncLoading<K, V> async() {
+    return async;
   }
 
   /** Returns a key's value, loading it if it is absent. A null result stores nothing. */
@@ -78,6 +85,34 @@ public final class Loading<K, V> {
     for (Collection<K> pending = keys; !pending.isEmpty(); ) {
       pending = loadFreeKeys(pending, replace, loader, found);
     }
+  }
+
+  /**
+   * Reads distinct keys and loads the absent ones together. It returns, in their order, those that
+   * have a value.
+   */
+  public Map<K, V> getAll(
+      Collection<K> keys, Function<K, @Nullable V> read, BulkLoader<K, V> loader) {
+    Map<K, V> found = new HashMap<>();
+    List<K> misses = new ArrayList<>();
+    for (K key : keys) {
+      if (found.computeIfAbsent(key, read) == null) {
+        misses.add(key);
+      }
+    }
+    if (!misses.isEmpty()) {
+      // A node tells its deadline even once it has been evicted.
+      Map<K, Node<K, V>> hits = new HashMap<>();
+      found.keySet().forEach(key -> hits.computeIfAbsent(key, ledger::find));
+      loadAll(misses, false, loader, found::put);
+      // The load took time, and a hit that it outlasted is a miss after all.
+      hits.values().removeIf(node -> !expiry.hasExpired(node));
+      found.keySet().removeAll(hits.keySet());
+      loadAll(hits.keySet(), false, loader, found::put);
+    }
+    Map<K, V> inOrder = new LinkedHashMap<>();
+    keys.forEach(key -> inOrder.computeIfAbsent(key, found::get));
+    return inOrder;
   }
 
   /** Does one call of the loader for the first key and all others that are free. */
@@ -118,7 +153,7 @@ public final class Loading<K, V> {
   }
 
   /** Returns the load that is to give a claimed key its value, and frees the key. */
-  private Load<K, V> joinOrBegin(
+  Load<K, V> joinOrBegin(
       Claim<K, V> claim, K key, boolean replace, boolean takesValue, List<Load<K, V>> own) {
     Load<K, V> load = replace ? null : ledger.keys.loadOf(claim);
     if (load == null) {
@@ -139,15 +174,27 @@ public final class Loading<K, V> {
   }
 
   /**
-   * Runs a call that lists the loads that it begins, and then reports the values that were lost.
+   * Runs a call that lists the loads that it begins, and then concludes those that it has ended.
    */
-  private void withLoads(BiConsumer<Call, List<Load<K, V>>> work) {
+  void withLoads(BiConsumer<Call, List<Load<K, V>>> work) {
     List<Load<K, V>> own = new ArrayList<>();
     try {
       Call.run(call -> work.accept(call, own));
     } finally {
-      own.forEach(this::reportIfUnseen);
+      Failures failures = new Failures();
+      for (Load<K, V> load : own) {
+        if (!load.isDetached()) {
+          failures.attempt(() -> conclude(load));
+        }
+      }
+      failures.throwFirst();
     }
+  }
+
+  /** Does what follows a load, and runs user code, once the call that ended it holds nothing. */
+  void conclude(Load<K, V> load) {
+    load.takeSequels().forEach(Runnable::run);
+    reportIfUnseen(load);
   }
 
   private void reportIfUnseen(Load<K, V> load) {
@@ -199,8 +246,14 @@ public final class Loading<K, V> {
             } else if (claim.node() == node
                 && claim.value() != null
                 && node.awaitsRefresh(ticket)) {
-              own.add(ledger.keys.beginLoad(claim, key));
-              run(call, own, single(loader), true);
+              Load<K, V> load = ledger.keys.beginLoad(claim, key);
+              own.add(load);
+              if (loader instanceof AsyncLoader<K, V> starter) {
+                async.start(load, starter, true);
+                load.afterwards(() -> logIfFailed(load));
+              } else {
+                run(call, own, single(loader), true);
+              }
             }
           });
     } catch (Throwable failure) {
@@ -212,6 +265,14 @@ public final class Loading<K, V> {
     }
   }
 
+  private void logIfFailed(Load<K, V> refresh) {
+    try {
+      V unused = refresh.outcome();
+    } catch (Throwable failure) {
+      logFailedRefresh(true, failure);
+    }
+  }
+
   private void logFailedRefresh(boolean keepsValue, Throwable failure) {
     String what =
         keepsValue
@@ -220,7 +281,6 @@ public final class Loading<K, V> {
     System.getLogger("dev.recency").log(Level.WARNING, label + what, failure);
   }
 
-  /** Calls the loader, stores what it gave, and lets the waiters go. */
   private void run(
       Call call, List<Load<K, V>> loads, BulkLoader<K, V> loader, boolean removeIfNull) {
     if (loads.isEmpty()) {
@@ -229,6 +289,11 @@ public final class Loading<K, V> {
     List<K> keys = new ArrayList<>(loads.size());
     loads.forEach(load -> keys.add(load.key));
     List<@Nullable V> values = ledger.counters.<List<@Nullable V>>timeLoad(() -> loader.load(keys));
+    keepAll(call, loads, values, removeIfNull);
+  }
+
+  /** Stores what a loader gave, and lets the waiters go. */
+  void keepAll(Call call, List<Load<K, V>> loads, List<@Nullable V> values, boolean removeIfNull) {
     for (int i = 0; i < loads.size(); i++) {
       loads.get(i).setValue(values.get(i));
     }
@@ -255,7 +320,7 @@ public final class Loading<K, V> {
       if (value == null) {
         claim.remove();
       } else {
-        claim.set(value, lifetimeOfLoaded.applyAsLong(value));
+        claim.setLoaded(value);
       }
       claim.commit();
       load.markSeen();

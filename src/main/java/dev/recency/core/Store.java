@@ -17,7 +17,6 @@ import dev.recency.core.time.Expiry;
 import dev.recency.core.time.Sweeper;
 import java.lang.invoke.MethodHandles;
 import java.util.concurrent.Executor;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +73,9 @@ public final class Store<K, V> {
   /** Makes an empty store. */
   public Store(StoreSpec<K, V> spec) {
     label = spec.label;
-    expiry = new Expiry<>(spec.clock, spec.lifetimes, spec.refreshAfter, spec.weigher != null);
+    boolean needsFullNodes =
+        spec.weigher != null || (spec.longestLifetime != null && spec.lifetimes.slides());
+    expiry = new Expiry<>(spec.clock, spec.lifetimes, spec.refreshAfter, needsFullNodes);
     ledger = new Ledger<>(spec, expiry);
     table = ledger.table;
     counters = ledger.counters;
@@ -155,12 +156,6 @@ public final class Store<K, V> {
       }
     }
     return null;
-  }
-
-  /** Returns a test of whether a key's present entry has expired, which outlasts its eviction. */
-  public BooleanSupplier watchDeadline(K key) {
-    Node<K, V> node = ledger.find(key);
-    return () -> node != null && expiry.hasExpired(node);
   }
 
   /** Counts a hit and applies the access lifetime for a key that a walk met; this is no use. */

@@ -7,7 +7,6 @@ import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.ToLongBiFunction;
-import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -34,8 +33,8 @@ public final class StoreSpec<K, V> {
   /** How long entries live. */
   public Lifetimes lifetimes = Lifetimes.ETERNAL;
 
-  /** May give each loaded value a lifetime of its own. */
-  public ToLongFunction<V> lifetimeOfLoaded = value -> Lifetimes.BY_RULES;
+  /** Gives the longest that a written value may live, unless the write names a lifetime. */
+  public @Nullable ToLongBiFunction<K, V> longestLifetime;
 
   /** The age in nanoseconds from which a read starts a reload. */
   public long refreshAfter = Lifetimes.FOREVER;

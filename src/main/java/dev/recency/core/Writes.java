@@ -34,6 +34,7 @@ final class Writes<K, V> {
   private final Sweeper sweeper;
   private final String label;
   private final @Nullable ToLongBiFunction<K, V> weigher;
+  private final @Nullable ToLongBiFunction<K, V> longestLifetime;
   private final boolean hasFixedRules;
   private final AtomicReference<@Nullable String> firstEvictionNotice;
   private final BriefWrite<K, V> briefUpdate = this::updateBriefly;
@@ -46,7 +47,9 @@ final class Writes<K, V> {
     this.keyCopier = spec.keyCopier;
     this.label = spec.label;
     this.weigher = spec.weigher;
-    this.hasFixedRules = weigher == null && spec.lifetimes instanceof Lifetimes.Fixed;
+    this.longestLifetime = spec.longestLifetime;
+    this.hasFixedRules =
+        weigher == null && longestLifetime == null && spec.lifetimes instanceof Lifetimes.Fixed;
     this.firstEvictionNotice = new AtomicReference<>(spec.firstEvictionNotice);
   }
 
@@ -63,6 +66,10 @@ final class Writes<K, V> {
               .formatted(label, weight, key));
     }
     return weight;
+  }
+
+  long longestLifetime(K key, V value) {
+    return longestLifetime == null ? FOREVER : longestLifetime.applyAsLong(key, value);
   }
 
   /** Updates an idle entry without a claim. Returns the value replaced, or null if it did not. */
@@ -86,7 +93,8 @@ final class Writes<K, V> {
       return false;
     }
     boolean isOwn = ownLifetime != BY_RULES;
-    long lifetime = isOwn ? ownLifetime : expiry.lifetimeOfWrite(true);
+    long longest = claim == null ? FOREVER : claim.longestLifetime();
+    long lifetime = isOwn ? ownLifetime : Math.min(longest, expiry.lifetimeOfWrite(true));
     boolean keepsNode = expiry.keepsDeadline(node, lifetime, isOwn);
     ledger.use(node);
     if (keepsNode && node instanceof Node.Full<K, V> full) {
@@ -102,6 +110,7 @@ final class Writes<K, V> {
     now = now == UNREAD ? timeFor(lifetime) : now;
     deadline = lifetime == UNCHANGED ? node.deadline() : Expiry.after(now, lifetime);
     Node<K, V> fresh = expiry.newNode(node.key, node.hash(), value, weight, now, deadline, isOwn);
+    expiry.limit(fresh, now, longest);
     Outbox<K, V> outbox = claim == null ? null : claim.outbox();
     Node<K, V> present;
     lock.giveWay();
@@ -132,7 +141,8 @@ final class Writes<K, V> {
       long ownLifetime,
       @Nullable Claim<K, V> claim) {
     boolean isOwn = ownLifetime != BY_RULES;
-    long lifetime = isOwn ? ownLifetime : expiry.lifetimeOfWrite(false);
+    long longest = claim == null ? FOREVER : claim.longestLifetime();
+    long lifetime = isOwn ? ownLifetime : Math.min(longest, expiry.lifetimeOfWrite(false));
     if (lifetime == 0) {
       return claim == null || delete(claim, Kind.EXPIRED);
     }
@@ -141,6 +151,7 @@ final class Writes<K, V> {
     long now = timeFor(lifetime);
     Node<K, V> fresh =
         expiry.newNode(kept, hash, value, weight, now, Expiry.after(now, lifetime), isOwn);
+    expiry.limit(fresh, now, longest);
     Outbox<K, V> outbox = claim == null ? null : claim.outbox();
     boolean isDone;
     lock.giveWay();

@@ -87,12 +87,21 @@ public final class LruCachingProvider implements CachingProvider {
   }
 
   /**
-   * Returns the context class loader of the thread that made this provider. {@link
-   * javax.cache.Caching} makes one provider for each context class loader, so each web application
-   * has its own. If that loader has been collected, the calling thread's takes its place.
+   * Returns the context class loader of the thread that made this provider, whichever thread asks.
+   * {@link javax.cache.Caching} makes one provider for each context class loader, so each web
+   * application has its own. So does one that shares a provider and has opened a manager for its
+   * loader: threads with that context class loader get that one.
    */
   @Override
-  public synchronized ClassLoader getDefaultClassLoader() {
+  public ClassLoader getDefaultClassLoader() {
+    ClassLoader callers = contextLoader();
+    boolean hasOwnManager =
+        managers.keySet().stream().anyMatch(identity -> identity.getValue().equals(callers));
+    return hasOwnManager ? callers : firstLoader();
+  }
+
+  /** If that loader has been collected, the calling thread's takes its place. */
+  private synchronized ClassLoader firstLoader() {
     ClassLoader loader = defaultLoader.get();
     if (loader == null) {
       loader = contextLoader();

@@ -31,6 +31,7 @@ class LruCacheModelTest {
         builder.maxWeight(scenario.maxWeight(), (key, value) -> Scenario.weigh(value));
       }
       if (scenario.listens()) {
+        model.hearsOfSameInstance = false;
         builder.removalListener((key, value, cause) -> events.add(cause + " " + key + ":" + value));
       }
       cache = builder.build();

@@ -30,6 +30,12 @@ final class Model {
   private long now;
 
   final List<String> events = new ArrayList<>();
+
+  /**
+   * A JCache listener does, and a removal listener does not. Equal values are one instance here.
+   */
+  boolean hearsOfSameInstance = true;
+
   final List<LruEntry<TestKey, Integer>> victims = new ArrayList<>();
   long hits;
   long misses;
@@ -108,7 +114,11 @@ final class Model {
       pollEldest();
     }
     entries.put(key, entry);
-    events.add(old == null ? "CREATED " + key + ":" + value : "REPLACED " + key + ":" + old.value);
+    if (old == null) {
+      events.add("CREATED " + key + ":" + value);
+    } else if (old.value != value || hearsOfSameInstance) {
+      events.add("REPLACED " + key + ":" + old.value);
+    }
     if (!isLive) {
       advance(0);
     } else if (!fits) {

@@ -16,7 +16,8 @@ public enum Workload {
   LIFETIME("Hits with lifetime and statistics"),
   BY_VALUE("Hits by value"),
   FLOOD("Equal hash codes"),
-  SPRING("Spring @Cacheable call"),
+  SPRING("Spring @Cacheable call, by value"),
+  BOOT("Spring Boot @Cacheable call, by reference"),
   HIBERNATE("Hibernate find in a new session");
 
   public final String title;
@@ -36,6 +37,7 @@ public enum Workload {
       // The frameworks get a provider's default settings, so Recency's variants would be alike.
       case SPRING, HIBERNATE ->
           contender.isRecency() ? contender == Contender.RECENCY : contender.isJCache();
+      case BOOT -> contender == Contender.RECENCY || contender == Contender.CAFFEINE;
     };
   }
 
@@ -51,7 +53,8 @@ public enum Workload {
       case LIFETIME -> hits(new Fixture(contender, timed));
       case BY_VALUE -> hits(new Fixture(contender, copying));
       case FLOOD -> thread -> new Flood(contender);
-      case SPRING -> shared(new SpringCall(contender));
+      case SPRING -> shared(SpringCall.throughJCache(contender));
+      case BOOT -> shared(SpringCall.throughBoot(contender));
       case HIBERNATE -> shared(new HibernateFind(contender));
     };
   }

@@ -2,6 +2,8 @@ package dev.recency.core.keys;
 
 import dev.recency.core.support.Failures;
 import dev.recency.core.table.Node;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * <p>It is not a claim. A write to the key does not wait for it but <i>revokes</i> it, and then its
  * value is returned but not stored. A load that stores its value revokes those that began before
  * it, and no others; one that fails revokes none.
+ *
+ * <p>A load that waits for a future is <i>detached</i>: it outlives its call, and another ends it.
  */
 public final class Load<K, V> extends Hold implements Awaited {
   /** The key as the load's starter gave it. */
@@ -30,6 +34,14 @@ public final class Load<K, V> extends Hold implements Awaited {
 
   private volatile boolean isSeen;
 
+  /** The call that is working on it, if any is. */
+  private volatile @Nullable Call runner;
+
+  private boolean isDetached;
+
+  /** Null once they have been taken. Guarded by this object's monitor. */
+  private @Nullable List<Runnable> sequels = new ArrayList<>(0);
+
   // These are published by the write of isDone.
   private boolean wasInterrupted;
   private @Nullable V value;
@@ -41,6 +53,7 @@ public final class Load<K, V> extends Hold implements Awaited {
     this.keys = keys;
     this.busy = busy;
     this.key = key;
+    this.runner = call;
     this.former = busy.node.value();
   }
 
@@ -67,7 +80,50 @@ public final class Load<K, V> extends Hold implements Awaited {
 
   /** Returns whether the calling thread runs this load. */
   public boolean isRunByCaller() {
-    return call.isOfCurrentThread();
+    Call present = runner;
+    return present != null && present.isOfCurrentThread();
+  }
+
+  /** Lets the load outlive the call that began it. Only that call does this. */
+  public void detach() {
+    isDetached = true;
+    runner = null;
+  }
+
+  /** Tells the call that began the load whether it has been detached. */
+  public boolean isDetached() {
+    return isDetached;
+  }
+
+  /** Has a call take a detached load up, so that a deadlock through it is seen. */
+  public void resume(Call successor) {
+    runner = successor;
+  }
+
+  /** Gives the waiters a failure, unless they have had a value. */
+  public void fail(Throwable thrown) {
+    if (!isDone) {
+      failure = thrown;
+    }
+    end();
+  }
+
+  /** Has a step run once the load is done and its call is over, which may be at once. */
+  public void afterwards(Runnable sequel) {
+    synchronized (this) {
+      if (sequels != null) {
+        sequels.add(sequel);
+        return;
+      }
+    }
+    sequel.run();
+  }
+
+  /** Returns the steps that are now due. Later ones run by themselves. */
+  public synchronized List<Runnable> takeSequels() {
+    List<Runnable> due = sequels;
+    sequels = null;
+    return due == null ? List.of() : due;
   }
 
   /** Takes what the loader gave, which is null for none. */
@@ -107,12 +163,14 @@ public final class Load<K, V> extends Hold implements Awaited {
 
   @Override
   public @Nullable Call blocker() {
-    return isDone ? null : call;
+    return isDone ? null : runner;
   }
 
   @Override
   void drop(@Nullable Throwable failureOfCall) {
-    if (!isDone) {
+    if (isDetached) {
+      return;
+    } else if (!isDone) {
       failure = failureOfCall;
       wasInterrupted = Thread.currentThread().isInterrupted();
     }

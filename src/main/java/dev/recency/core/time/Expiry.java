@@ -25,14 +25,17 @@ public final class Expiry<K, V> {
 
   /** Without a clock, {@link System#nanoTime} gives the time. */
   public Expiry(
-      @Nullable LongSupplier clock, Lifetimes lifetimes, long refreshAfter, boolean isWeighed) {
+      @Nullable LongSupplier clock,
+      Lifetimes lifetimes,
+      long refreshAfter,
+      boolean needsFullNodes) {
     this.clock = clock;
     this.origin = clock == null ? System.nanoTime() : clock.getAsLong();
     this.lifetimes = lifetimes;
     this.slides = lifetimes.slides();
     this.limit = lifetimes.limit();
     this.refreshAfter = refreshAfter;
-    this.needsFullNodes = isWeighed || limit != FOREVER || refreshAfter != FOREVER;
+    this.needsFullNodes = needsFullNodes || limit != FOREVER || refreshAfter != FOREVER;
   }
 
   /** Returns the nanoseconds since the cache was made, so that deadlines compare as numbers. */
@@ -66,6 +69,13 @@ public final class Expiry<K, V> {
     return node.slides() == willSlide
         && (lifetime == UNCHANGED
             || (lifetime == FOREVER && !willSlide && node.deadline() == FOREVER));
+  }
+
+  /** Has no read keep a new node alive for longer than this from now. */
+  public void limit(Node<K, V> node, long now, long longest) {
+    if (longest != FOREVER && node instanceof Node.Full<K, V> full) {
+      full.limit = Math.min(full.limit, after(now, longest));
+    }
   }
 
   /** Makes a written entry's node. Reads never move a deadline that is the entry's own. */

@@ -88,7 +88,8 @@ final class Bases {
 
   /** The one field is the size, and the hook then replaces the elements. */
   private static Object[] placeholders(Object list, Probe probe) {
-    return new Object[] {Collections.nCopies(((List<?>) list).size(), null)};
+    int size = ((List<?>) list).size();
+    return new Object[] {size == 0 ? Collections.emptyList() : Collections.nCopies(size, null)};
   }
 
   private static Base sorted(Class<?> type) {

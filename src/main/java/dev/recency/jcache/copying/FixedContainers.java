@@ -104,9 +104,9 @@ final class FixedContainers {
         traits);
   }
 
-  private static @Nullable Object @Nullable [] splitCopies(Object value, Probe probe) {
+  private static @Nullable Object[] splitCopies(Object value, Probe probe) throws IOException {
     List<?> list = (List<?>) value;
-    return list.isEmpty() ? null : new Object[] {list.size(), list.get(0)};
+    return new Object[] {list.size(), list.isEmpty() ? probe.viewedBy(list) : list.get(0)};
   }
 
   /** An extra last part tells {@code Stream.toList}, which tolerates null, from {@code List.of}. */

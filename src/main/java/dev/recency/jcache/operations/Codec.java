@@ -1,5 +1,6 @@
 package dev.recency.jcache.operations;
 
+import dev.recency.core.AsyncLoader;
 import dev.recency.jcache.copying.Copier;
 import org.jspecify.annotations.Nullable;
 
@@ -24,12 +25,27 @@ public final class Codec<K, V> {
     return copier.thaw(stored);
   }
 
-  @Nullable V thawIfPresent(@Nullable Object stored) {
+  /** Like {@link #thaw}, but null stays null. */
+  public @Nullable V thawIfPresent(@Nullable Object stored) {
     return stored == null ? null : thaw(stored);
   }
 
   Object freeze(V value) {
     return copier.freeze(value);
+  }
+
+  /** Checks a loaded value and returns its stored form, or null for none. */
+  public @Nullable Object freezeLoaded(K key, @Nullable V value) {
+    if (value == null) {
+      return null;
+    }
+    check(key, value);
+    return freeze(value);
+  }
+
+  /** Returns a loader that gives stored forms. */
+  public AsyncLoader<K, Object> freezing(AsyncLoader<K, V> source) {
+    return key -> source.start(key).<@Nullable Object>thenApply(value -> freezeLoaded(key, value));
   }
 
   /** Throws if a key or a value is null or of the wrong type. */

@@ -36,7 +36,7 @@ public final class Loader<K, V> {
     } catch (Exception e) {
       throw failed(e);
     }
-    return freeze(key, value);
+    return codec.freezeLoaded(key, value);
   }
 
   /** Returns a value or null for each key, in order. Keys that were not asked for are ignored. */
@@ -49,17 +49,9 @@ public final class Loader<K, V> {
     }
     List<@Nullable Object> values = new ArrayList<>(keys.size());
     for (K key : keys) {
-      values.add(loaded == null ? null : freeze(key, loaded.get(key)));
+      values.add(loaded == null ? null : codec.freezeLoaded(key, loaded.get(key)));
     }
     return values;
-  }
-
-  private @Nullable Object freeze(K key, @Nullable V value) {
-    if (value == null) {
-      return null;
-    }
-    codec.check(key, value);
-    return codec.freeze(value);
   }
 
   private CacheLoaderException failed(Exception e) {

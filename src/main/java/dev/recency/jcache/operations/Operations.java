@@ -1,9 +1,12 @@
 package dev.recency.jcache.operations;
 
+import dev.recency.core.AsyncLoader;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +39,12 @@ public interface Operations<K, V> {
 
   /** Reads a key, and with read-through loads it if it is absent. */
   @Nullable V get(K key);
+
+  /** Reads a key, and if it is absent loads it from a source other than the cache's loader. */
+  @Nullable V get(K key, Function<K, @Nullable V> source);
+
+  /** Like {@link #get(Object, Function)}, but waits for no load. */
+  CompletableFuture<@Nullable V> getAsync(K key, AsyncLoader<K, V> source);
 
   /** Reads distinct keys, and with read-through loads the absent ones together. */
   Map<K, V> getAll(List<K> keys);

@@ -2,6 +2,8 @@ package dev.recency.jcache.operations;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.recency.core.AsyncLoader;
+import dev.recency.core.AsyncLoading.Converter;
 import dev.recency.core.Claim;
 import dev.recency.core.Claims;
 import dev.recency.core.Store;
@@ -15,8 +17,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.cache.Cache;
@@ -79,26 +80,39 @@ public final class Pipeline<K, V> implements Operations<K, V> {
   }
 
   @Override
+  public @Nullable V get(K key, Function<K, @Nullable V> source) {
+    Object stored = read(key);
+    if (stored == null) {
+      Function<K, @Nullable Object> freezing = same -> codec.freezeLoaded(key, source.apply(key));
+      stored = store.loading().load(key, freezing);
+    }
+    return codec.thawIfPresent(stored);
+  }
+
+  @Override
+  public CompletableFuture<@Nullable V> getAsync(K key, AsyncLoader<K, V> source) {
+    Object stored = read(key);
+    if (stored != null) {
+      return CompletableFuture.<@Nullable V>completedFuture(codec.thaw(stored));
+    }
+    Converter<Object, @Nullable V> thaw = codec::thawIfPresent;
+    return store
+        .loading()
+        .async()
+        .<@Nullable V>load(codec.copyKey(key), codec.freezing(source), thaw);
+  }
+
+  @Override
   public Map<K, V> getAll(List<K> keys) {
     Map<K, V> found = new LinkedHashMap<>();
-    List<K> misses = new ArrayList<>();
-    for (K key : keys) {
-      Object stored = read(key);
-      if (stored == null) {
-        misses.add(key);
-      } else {
-        found.put(key, codec.thaw(stored));
-      }
-    }
-    if (loader != null && loader.isReadThrough() && !misses.isEmpty()) {
-      Map<K, BooleanSupplier> hits = new LinkedHashMap<>();
-      found.keySet().forEach(key -> hits.put(key, store.watchDeadline(key)));
-      BiConsumer<K, Object> collect = (key, stored) -> found.put(key, codec.thaw(stored));
-      store.loading().loadAll(misses, false, loader::loadAll, collect);
-      // The load took time, and a hit that it outlasted is a miss after all.
-      hits.values().removeIf(hasExpired -> !hasExpired.getAsBoolean());
-      found.keySet().removeAll(hits.keySet());
-      store.loading().loadAll(hits.keySet(), false, loader::loadAll, collect);
+    if (loader != null && loader.isReadThrough()) {
+      Function<K, @Nullable Object> read = this::read;
+      store
+          .loading()
+          .getAll(keys, read, loader::loadAll)
+          .forEach((key, stored) -> found.put(key, codec.thaw(stored)));
+    } else {
+      keys.forEach(key -> found.computeIfAbsent(key, this::get));
     }
     return found;
   }

@@ -26,7 +26,6 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import javax.cache.Cache;
-import javax.cache.CacheException;
 import javax.cache.event.EventType;
 import org.jspecify.annotations.Nullable;
 
@@ -143,7 +142,7 @@ final class Assembly<K, V> {
     spec.observer = dispatcher;
     spec.background = environment.background();
     spec.executor = settings.getExecutor();
-    spec.deadlock = CacheException::new;
+    spec.deadlock = Host.Deadlock::new;
     return spec;
   }
 

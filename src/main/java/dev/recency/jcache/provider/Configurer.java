@@ -7,15 +7,12 @@ import dev.recency.jcache.settings.CacheSettings;
 import dev.recency.jcache.settings.Classes;
 import dev.recency.jcache.settings.Setting;
 import dev.recency.jcache.settings.Settings;
-import dev.recency.jcache.settings.discovery.SettingsLoader;
 import java.net.URI;
 import java.util.Optional;
-import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Configuration;
-import org.jspecify.annotations.Nullable;
 
 /** Works out the configuration that each of a manager's caches really gets. */
 final class Configurer {
@@ -28,9 +25,8 @@ final class Configurer {
   /** All that a cache is built from. */
   record Blueprint<K, V>(LruConfiguration<K, V> configuration, Types types) {}
 
-  /** Reads the settings. The URI is null for the provider's default. */
-  Configurer(@Nullable URI uri, ClassLoader loader, Properties properties) {
-    this.settings = SettingsLoader.load(uri, loader, properties, System.getProperties());
+  Configurer(Settings settings, ClassLoader loader) {
+    this.settings = settings;
     this.loader = loader;
   }
 
@@ -66,16 +62,25 @@ final class Configurer {
             : new LruConfiguration<K, V>()
                 .setTypes(given.getKeyType(), given.getValueType())
                 .setStoreByValue(given.isStoreByValue());
-    configure(name, copy);
+    configure(name, copy, SettingValues.setIn(copy));
     unasked.remove(name);
     return new Blueprint<>(copy, new Types(name, copy.getKeyType(), copy.getValueType()));
   }
 
   /** Returns a declared cache's configuration. The types that the settings do not name are open. */
   <K, V> Blueprint<K, V> forDeclared(String name) {
-    var configuration = new LruConfiguration<K, V>();
-    CacheSettings chosen = configure(name, configuration);
     unasked.add(name);
+    return fromSettings(name, new LruConfiguration<K, V>());
+  }
+
+  /** Like {@link #forDeclared}, on a framework's defaults, which any setting overrides. */
+  <K, V> Blueprint<K, V> forHost(String name, LruConfiguration<K, V> defaults) {
+    unasked.remove(name);
+    return fromSettings(name, new LruConfiguration<>(defaults));
+  }
+
+  private <K, V> Blueprint<K, V> fromSettings(String name, LruConfiguration<K, V> configuration) {
+    CacheSettings chosen = configure(name, configuration, Set.of());
     return new Blueprint<>(
         configuration,
         new Types(
@@ -108,8 +113,9 @@ final class Configurer {
                                 || name.startsWith("org.hibernate.")));
   }
 
-  private <K, V> CacheSettings configure(String name, LruConfiguration<K, V> configuration) {
-    CacheSettings chosen = settings.forCache(name, SettingValues.setIn(configuration));
+  private <K, V> CacheSettings configure(
+      String name, LruConfiguration<K, V> configuration, Set<Setting<?>> setByCode) {
+    CacheSettings chosen = settings.forCache(name, setByCode);
     new SettingsApplier<>(chosen, new Classes(name, loader), configuration).apply();
     if (!ConfigurationField.SHARED.isSet(configuration)
         && CacheSettings.isTimestampsRegion(name)

@@ -7,8 +7,11 @@ import dev.recency.core.StoreSpec;
 import dev.recency.core.keys.Call;
 import dev.recency.core.keys.KeyClaim.Patience;
 import dev.recency.core.time.Background;
+import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.operations.Unwrapping;
 import dev.recency.jcache.provider.Configurer.Blueprint;
+import dev.recency.jcache.settings.Settings;
+import dev.recency.jcache.settings.discovery.SettingsLoader;
 import dev.recency.jcache.sharing.Engine;
 import java.lang.System.Logger.Level;
 import java.net.URI;
@@ -19,8 +22,10 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
@@ -47,6 +52,9 @@ public final class Manager implements CacheManager {
   /** Holds nothing. A thread claims a name here while it builds that cache. */
   private final Store<String, Object> building = new Store<>(new StoreSpec<>());
 
+  /** Each hears the name of every cache that is built. */
+  final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
+
   private volatile boolean closed;
 
   /**
@@ -58,12 +66,31 @@ public final class Manager implements CacheManager {
       ClassLoader loader,
       Properties properties,
       Consumer<Manager> onClose) {
+    this(
+        provider,
+        uri,
+        loader,
+        properties,
+        onClose,
+        SettingsLoader.load(
+            uri.equals(provider.getDefaultURI()) ? null : uri,
+            loader,
+            properties,
+            System.getProperties()));
+  }
+
+  Manager(
+      CachingProvider provider,
+      URI uri,
+      ClassLoader loader,
+      Properties properties,
+      Consumer<Manager> onClose,
+      Settings settings) {
     this.provider = provider;
     this.onClose = onClose;
     this.uri = uri;
     this.properties = properties;
-    this.configurer =
-        new Configurer(uri.equals(provider.getDefaultURI()) ? null : uri, loader, properties);
+    this.configurer = new Configurer(settings, loader);
     var background = new Background(loader);
     var engine =
         new Engine(
@@ -100,25 +127,13 @@ public final class Manager implements CacheManager {
       String name, C configuration) {
     checkOpen(name);
     requireNonNull(configuration, "configuration");
-    return requireNonNull(
-        alone(
-            name,
-            () -> {
-              JCache<?, ?> existing = open(name);
-              if (existing != null && !untaken.containsKey(name)) {
-                throw new CacheException(
-                    "Cache '"
-                        + name
-                        + "' already exists. Get it with getCache, or destroy it first.");
-              }
-              Blueprint<K, V> blueprint = configurer.forCreated(name, configuration);
-              if (existing != null) {
-                existing.close();
-              }
-              JCache<K, V> cache = build(name, blueprint);
-              untaken.remove(name);
-              return cache;
-            }));
+    return take(
+        name,
+        () -> configurer.<K, V>forCreated(name, configuration),
+        existing -> {
+          throw new CacheException(
+              "Cache '" + name + "' already exists. Get it with getCache, or destroy it first.");
+        });
   }
 
   @Override
@@ -197,6 +212,32 @@ public final class Manager implements CacheManager {
     return Unwrapping.unwrap(this, type);
   }
 
+  /** Returns the cache that somebody has got or created, or else creates it on these defaults. */
+  <K, V> JCache<K, V> obtain(String name, LruConfiguration<K, V> defaults) {
+    checkOpen(name);
+    return take(name, () -> configurer.forHost(name, defaults), existing -> existing);
+  }
+
+  private <K, V> JCache<K, V> take(
+      String name, Supplier<Blueprint<K, V>> plan, UnaryOperator<JCache<K, V>> ifTaken) {
+    return requireNonNull(
+        this.<K, V>alone(
+            name,
+            () -> {
+              JCache<K, V> existing = open(name);
+              if (existing != null && !untaken.containsKey(name)) {
+                return ifTaken.apply(existing);
+              }
+              Blueprint<K, V> blueprint = plan.get();
+              if (existing != null) {
+                existing.close();
+              }
+              JCache<K, V> cache = build(name, blueprint);
+              untaken.remove(name);
+              return cache;
+            }));
+  }
+
   private void forget(JCache<?, ?> cache) {
     caches.remove(cache.getName(), cache);
   }
@@ -242,6 +283,7 @@ public final class Manager implements CacheManager {
       cache.close(); // the manager's close may have missed it
     }
     checkOpen();
+    watchers.forEach(watcher -> watcher.accept(name));
     return cache;
   }
 

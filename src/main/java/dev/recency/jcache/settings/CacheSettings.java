@@ -69,6 +69,7 @@ public final class CacheSettings {
         .sorted(Map.Entry.comparingByKey())
         .forEachOrdered(pattern -> take(pattern.getValue(), Rank.PATTERN, holdsTimestamps));
     take(source.named.getOrDefault(name, new Layer()), Rank.NAME, false);
+    take(source.looselyNamed.getOrDefault(Source.loosely(name), new Layer()), Rank.NAME, false);
 
     if (holdsTimestamps) {
       guardTimestamps();

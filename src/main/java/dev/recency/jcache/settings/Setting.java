@@ -100,7 +100,6 @@ public final class Setting<T> {
     return new Assigned<>(Values.parse(parser, text, origin), origin);
   }
 
-  /** Returns the setting as keys spell it. */
   /** Returns the key that sets this for one cache and declares nothing, as a file has it. */
   public String keyFor(String cacheName) {
     var key = new StringBuilder("recency.tune.");
@@ -117,6 +116,7 @@ public final class Setting<T> {
     return key + "." + this;
   }
 
+  /** Returns the setting as keys spell it. */
   @Override
   public String toString() {
     return key;

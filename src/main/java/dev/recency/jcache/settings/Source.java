@@ -2,6 +2,7 @@ package dev.recency.jcache.settings;
 
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
@@ -25,6 +26,24 @@ public final class Source {
   /** The place of the first key that declared each cache merely by giving it a setting. */
   public final Map<String, String> declaringKeys = new HashMap<>();
 
+  /**
+   * By {@link #loosely}, for where a name cannot be spelled exactly, as in an environment variable.
+   */
+  final Map<String, Layer> looselyNamed = new HashMap<>();
+
+  /** Returns the letters and digits of a name, in lower case. */
+  public static String loosely(String name) {
+    return name.replaceAll("[^\\p{L}\\p{N}]", "").toLowerCase(Locale.ROOT);
+  }
+
+  /** Has the settings by name apply to every name with the same letters, and declare nothing. */
+  public void loosen() {
+    named.forEach((name, layer) -> layerOf(looselyNamed, loosely(name)).putAll(layer));
+    named.clear();
+    declared.clear();
+    declaringKeys.clear();
+  }
+
   /** Declares a cache, and returns the layer of its own settings. */
   public Layer declare(String name) {
     declared.add(name);
@@ -46,7 +65,15 @@ public final class Source {
     defaults.putAll(stronger.defaults);
     defaultsByName.values().forEach(layer -> layer.putAll(stronger.defaults));
     stronger.patterns.forEach((prefix, layer) -> pattern(prefix).putAll(layer));
-    stronger.named.forEach((name, layer) -> tune(name).putAll(layer));
+    stronger.named.forEach(
+        (name, layer) -> {
+          tune(name).putAll(layer);
+          looselyNamed
+              .getOrDefault(loosely(name), new Layer())
+              .settings()
+              .removeAll(layer.settings());
+        });
+    stronger.looselyNamed.forEach((name, layer) -> layerOf(looselyNamed, name).putAll(layer));
     stronger.declaringKeys.forEach(
         (name, place) -> {
           if (!declared.contains(name)) {

@@ -47,7 +47,7 @@ final class Copies<K> {
     this.maxStaleness = maxStaleness;
     spec.lifetimes = Lifetimes.ETERNAL;
     spec.refreshAfter = FOREVER;
-    spec.lifetimeOfLoaded = copy -> Math.max(0, ((Copy) copy).goodUntil - clocks.ticks());
+    spec.longestLifetime = (key, copy) -> Math.max(0, ((Copy) copy).goodUntil - clocks.ticks());
     spec.observer = new EvictionCounter<>(counters);
     this.store = new Store<>(spec);
   }

@@ -3,6 +3,8 @@ package dev.recency.jcache.sharing;
 import static dev.recency.core.time.Lifetimes.FOREVER;
 import static java.util.Objects.requireNonNull;
 
+import dev.recency.core.AsyncLoader;
+import dev.recency.core.AsyncLoading.Converter;
 import dev.recency.core.Claim;
 import dev.recency.core.keys.Call;
 import dev.recency.core.keys.Change;
@@ -18,6 +20,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -69,9 +73,51 @@ final class Loads<K, V> {
 
   /** Loads one key with {@code load}, and returns its stored form or null. */
   @Nullable Object load(K key) {
+    return load(key, requireNonNull(loader)::load);
+  }
+
+  /** Like {@link #load(Object)}, from a source of stored forms. */
+  @Nullable Object load(K key, Function<K, @Nullable Object> source) {
     List<Object> found = new ArrayList<>(1);
-    run(List.of(key), Purpose.FILL, this::loadOne, (unused, value) -> found.add(value));
+    run(
+        List.of(key),
+        Purpose.FILL,
+        one -> loadOne(one, source),
+        (unused, value) -> found.add(value));
     return found.isEmpty() ? null : found.get(0);
+  }
+
+  /** Like {@link #load(Object, Function)}, but waits only for the engine. */
+  <R extends @Nullable Object> CompletableFuture<R> loadAsync(
+      K key, AsyncLoader<K, Object> source, Converter<Object, R> thaw) {
+    return state
+        .loadsInFlight
+        .loading()
+        .async()
+        .<R>load(key, same -> startAndKeep(key, source), thaw);
+  }
+
+  private CompletionStage<@Nullable Object> startAndKeep(K key, AsyncLoader<K, Object> source) {
+    Transactions transactions = new Transactions();
+    KeyTransaction<K> begun =
+        Call.<@Nullable KeyTransaction<K>>get(call -> begin(call, key, Purpose.FILL, transactions));
+    Envelope entry = begun == null ? null : begun.entry();
+    if (entry != null) {
+      return CompletableFuture.<@Nullable Object>completedFuture(Payload.of(entry));
+    }
+    long start = System.nanoTime();
+    return CompletableFuture.completedFuture(key)
+        .<@Nullable Object>thenCompose(
+            same -> source.start(key).<@Nullable Object>thenApply(value -> value))
+        .whenComplete(
+            (value, failure) -> {
+              try (transactions) {
+                state.counters.countLoad(start, failure != null);
+                if (begun != null && value != null) {
+                  Call.run(call -> keep(call, begun, (Payload) value, transactions));
+                }
+              }
+            });
   }
 
   /** Loads distinct keys with {@code loadAll}, and hands over each stored form that there is. */
@@ -124,21 +170,25 @@ final class Loads<K, V> {
       BiConsumer<K, Object> found) {
     Call.run(
         call -> {
-          try (Transactions transactions = new Transactions(call)) {
+          try (Transactions transactions = new Transactions()) {
             if (purpose == Purpose.FILL) {
               state
                   .loadsInFlight
                   .loading()
                   .loadAll(
-                      keys, false, own -> loadAndKeep(own, purpose, source, transactions), found);
+                      keys,
+                      false,
+                      own -> loadAndKeep(call, own, purpose, source, transactions),
+                      found);
             } else {
-              loadAndKeep(keys, purpose, source, transactions);
+              loadAndKeep(call, keys, purpose, source, transactions);
             }
           }
         });
   }
 
   private List<@Nullable Object> loadAndKeep(
+      Call call,
       List<K> keys,
       Purpose purpose,
       Function<List<K>, List<@Nullable Object>> source,
@@ -147,7 +197,7 @@ final class Loads<K, V> {
     Map<K, KeyTransaction<K>> begun = new HashMap<>();
     List<K> wanted = new ArrayList<>();
     for (K key : keys) {
-      KeyTransaction<K> transaction = begin(key, purpose, transactions);
+      KeyTransaction<K> transaction = begin(call, key, purpose, transactions);
       Envelope entry = transaction == null ? null : transaction.entry();
       if (isWanted(entry, purpose)) {
         wanted.add(key);
@@ -167,7 +217,7 @@ final class Loads<K, V> {
       boolean isKept =
           earlier != null
               && (value != null || purpose == Purpose.REFRESH)
-              && keep(earlier, (Payload) value, transactions);
+              && keep(call, earlier, (Payload) value, transactions);
       if (!isKept && value != null && purpose != Purpose.FILL) {
         state.listeners.onUnseen(new Change<>(Kind.REPLACED, wanted.get(i), value, null));
       }
@@ -187,8 +237,9 @@ final class Loads<K, V> {
   }
 
   /** Returns null if the key is being written, in which case a loaded value is not to be kept. */
-  private @Nullable KeyTransaction<K> begin(K key, Purpose purpose, Transactions transactions) {
-    KeyTransaction<K> transaction = transactions.take(key);
+  private @Nullable KeyTransaction<K> begin(
+      Call call, K key, Purpose purpose, Transactions transactions) {
+    KeyTransaction<K> transaction = transactions.take(call, key);
     if (transaction == null) {
       return null;
     }
@@ -207,11 +258,11 @@ final class Loads<K, V> {
 
   /** Returns false if the key has been written since, and that write stands. */
   private boolean keep(
-      KeyTransaction<K> earlier, @Nullable Payload value, Transactions transactions) {
+      Call call, KeyTransaction<K> earlier, @Nullable Payload value, Transactions transactions) {
     if (value != null) {
       state.copies.checkWeight(earlier.key, value);
     }
-    KeyTransaction<K> transaction = transactions.take(earlier.key);
+    KeyTransaction<K> transaction = transactions.take(call, earlier.key);
     if (transaction == null) {
       return false;
     }
@@ -226,24 +277,22 @@ final class Loads<K, V> {
   }
 
   private List<@Nullable Object> loadOne(List<K> one) {
-    return timed(
-        () -> Collections.<@Nullable Object>singletonList(requireNonNull(loader).load(one.get(0))));
+    return loadOne(one, requireNonNull(loader)::load);
+  }
+
+  private List<@Nullable Object> loadOne(List<K> one, Function<K, @Nullable Object> source) {
+    return timed(() -> Collections.<@Nullable Object>singletonList(source.apply(one.get(0))));
   }
 
   private List<@Nullable Object> timed(Supplier<List<@Nullable Object>> call) {
     return state.counters.<List<@Nullable Object>>timeLoad(call);
   }
 
-  /** The transactions of one call, whose unused markers are taken back together at its end. */
+  /** The transactions of one load, whose unused markers are taken back together at its end. */
   private final class Transactions implements AutoCloseable {
-    private final Call call;
     private final List<KeyTransaction<K>> begun = new ArrayList<>();
 
-    Transactions(Call call) {
-      this.call = call;
-    }
-
-    @Nullable KeyTransaction<K> take(K key) {
+    @Nullable KeyTransaction<K> take(Call call, K key) {
       String address = state.wire.address(key);
       Claim<K, Object> claim = state.keyLocks.claims().tryFirm(call, key, Patience.YIELD);
       if (claim == null) {

@@ -3,6 +3,8 @@ package dev.recency.jcache.sharing;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.recency.core.AsyncLoader;
+import dev.recency.core.AsyncLoading.Converter;
 import dev.recency.core.Counters;
 import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
@@ -23,7 +25,9 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
 
@@ -135,15 +139,25 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
 
   @Override
   public @Nullable V get(K key) {
-    long start = timings.start();
-    Copy copy = state.copies.get(key);
-    if (copy == null) {
-      copy = fetch(List.of(key)).get(key);
+    Copy copy = read(key);
+    return codec.thawIfPresent(copy == null && loads.isReadThrough() ? loads.load(key) : copy);
+  }
+
+  @Override
+  public @Nullable V get(K key, Function<K, @Nullable V> source) {
+    Copy copy = read(key);
+    return codec.thawIfPresent(
+        copy != null ? copy : loads.load(key, same -> codec.freezeLoaded(key, source.apply(key))));
+  }
+
+  @Override
+  public CompletableFuture<@Nullable V> getAsync(K key, AsyncLoader<K, V> source) {
+    Copy copy = read(key);
+    if (copy != null) {
+      return CompletableFuture.<@Nullable V>completedFuture(codec.thaw(copy));
     }
-    afterRead(key, copy);
-    timings.stop(start, Draft.Outcome.ACCESS);
-    Object stored = copy == null && loads.isReadThrough() ? loads.load(key) : copy;
-    return stored == null ? null : codec.thaw(stored);
+    Converter<Object, @Nullable V> thaw = codec::thawIfPresent;
+    return loads.<@Nullable V>loadAsync(codec.copyKey(key), codec.freezing(source), thaw);
   }
 
   @Override
@@ -236,6 +250,17 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
           apply(key, Kind.WRITE, Draft::delete);
         };
     return new EngineIterator<>(state, codec, renewals, remover);
+  }
+
+  private @Nullable Copy read(K key) {
+    long start = timings.start();
+    Copy copy = state.copies.get(key);
+    if (copy == null) {
+      copy = fetch(List.of(key)).get(key);
+    }
+    afterRead(key, copy);
+    timings.stop(start, Draft.Outcome.ACCESS);
+    return copy;
   }
 
   private Map<K, Copy> fetch(List<K> keys) {

@@ -74,15 +74,17 @@ record SlicedSections(Plan plan, Page page) {
 
   void endToEnd() throws IOException, InterruptedException {
     List<Row> rows = new ArrayList<>();
-    for (Workload workload : List.of(Workload.SPRING, Workload.HIBERNATE)) {
+    for (Workload workload : List.of(Workload.BOOT, Workload.SPRING, Workload.HIBERNATE)) {
       rows.addAll(
-          plan.slices(1, 9, 25).measure(entrants(plan.oursAnd(PEERS)), workload, USUAL, LONG, ONE));
+          plan.slices(workload == Workload.BOOT ? 4 : 1, 9, 25)
+              .measure(entrants(plan.oursAnd(PEERS)), workload, USUAL, LONG, ONE));
     }
     page.add(
         "## End to end",
         """
-        Million calls a second on one thread, all of them hits. Every provider has its default settings,
-        so the caches store by value. The ratio is to the fastest peer.
+        Million calls a second on one thread, all of them hits. The first row has Recency's starter, which counts
+        statistics, beside Boot's own set-up of Caffeine, which does not. In the others every JCache provider has its default
+        settings, so the caches store by value. The ratio is to the fastest peer.
         """);
     rates(rows, row -> row.workload.title, PEERS);
     chart("end-to-end", "A hit through the framework", rows, row -> row.workload.title);

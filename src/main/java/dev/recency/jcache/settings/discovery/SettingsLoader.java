@@ -1,5 +1,6 @@
 package dev.recency.jcache.settings.discovery;
 
+import dev.recency.jcache.settings.HostKey;
 import dev.recency.jcache.settings.Problems;
 import dev.recency.jcache.settings.Settings;
 import dev.recency.jcache.settings.SettingsFile;
@@ -28,9 +29,12 @@ public final class SettingsLoader {
   private static final String EHCACHE = "ehcache.xml";
   private static final String CAFFEINE = "application.conf";
 
+  private static final List<String> SPRINGS =
+      List.of("application.properties", "application.yml", "application.yaml");
+
   private static final Pattern COMMENT_LINE = Pattern.compile("(?m)^\\h*+(#|//).*+");
   private static final Pattern OUR_KEY =
-      Pattern.compile("(?im)^\\h*+recency\\.(default|cache|shared)\\.");
+      Pattern.compile("(?im)^\\h*+recency(\\.|:[\\s{]*+)(default|cache|tune|shared)[.:\\[]");
   private static final Pattern CAFFEINE_SECTION =
       Pattern.compile("(?i)caffeine\"?\\s*+(\\.|[:=]?\\s*+\\{)\\s*+\"?jcache");
   private static final Pattern MAY_LEAD_TO_SECTION =
@@ -42,9 +46,12 @@ public final class SettingsLoader {
   private final ClassLoader loader;
   private final Properties given;
   private final Properties system;
+  private final List<String> readByHost;
   private final List<SettingsFile> chosen = new ArrayList<>();
 
-  private SettingsLoader(ClassLoader loader, Properties given, Properties system) {
+  private SettingsLoader(
+      ClassLoader loader, Properties given, Properties system, List<String> readByHost) {
+    this.readByHost = readByHost;
     this.loader = loader;
     this.given = given;
     this.system = system;
@@ -59,9 +66,22 @@ public final class SettingsLoader {
   public static Settings load(
       @Nullable URI uri, ClassLoader loader, Properties given, Properties system) {
     var snapshot = (Properties) system.clone();
-    Source source = new SettingsLoader(loader, given, snapshot).read(uri);
+    Source source = new SettingsLoader(loader, given, snapshot, List.of()).read(uri);
     source.overlay(PropertiesReader.read(given, "the manager's properties"));
     source.overlay(PropertiesReader.read(snapshot, "system properties"));
+    return new Settings(source);
+  }
+
+  /**
+   * Reads the file and the manager's properties, and then a framework's keys, weakest first. Those
+   * include the system properties and what Spring's own files say.
+   */
+  public static Settings load(
+      @Nullable URI uri, ClassLoader loader, Properties given, List<HostKey> keys) {
+    var system = (Properties) System.getProperties().clone();
+    Source source = new SettingsLoader(loader, given, system, SPRINGS).read(uri);
+    source.overlay(PropertiesReader.read(given, "the manager's properties"));
+    keys.forEach(key -> source.overlay(PropertiesReader.read(key)));
     return new Settings(source);
   }
 
@@ -71,9 +91,8 @@ public final class SettingsLoader {
         uri == null
             ? SettingsFile.onClassPath(OURS, loader).map(this::readFile).or(this::readApplication)
             : SettingsFile.of(uri, loader).map(this::readFile);
-    for (String name : List.of(EHCACHE, CAFFEINE, "application.json", "application.properties")) {
-      reportIfUnread(name);
-    }
+    List.of(EHCACHE, CAFFEINE, "application.json").forEach(this::reportIfUnread);
+    SPRINGS.forEach(this::reportIfUnread);
     return source.orElseGet(Source::new);
   }
 
@@ -147,7 +166,7 @@ public final class SettingsLoader {
                   name.equals(EHCACHE)
                       || mentions(file, CAFFEINE_SECTION)
                       || mentions(file, OUR_KEY))
-          .filter(file -> ACCOUNTED_FOR.add(file.name()))
+          .filter(file -> ACCOUNTED_FOR.add(file.name()) && !readByHost.contains(name))
           // One file has many URLs, so compare what is in it.
           .filter(file -> chosen.stream().noneMatch(read -> read.text().equals(file.text())))
           .ifPresent(
@@ -158,7 +177,11 @@ public final class SettingsLoader {
                           + (!mentions(file, OUR_KEY)
                                   && (name.equals(EHCACHE) || name.equals(CAFFEINE))
                               ? "To use it, give the manager the URI classpath:" + name
-                              : "Move them to " + OURS)));
+                              : "Move them to "
+                                  + OURS
+                                  + (SPRINGS.contains(name)
+                                      ? ", or add recency-spring-boot-starter"
+                                      : ""))));
     } catch (CacheException e) {
       Problems.LOG.log(Level.DEBUG, "Could not look into " + name + ", which is not in use", e);
     }

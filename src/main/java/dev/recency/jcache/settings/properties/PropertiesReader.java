@@ -1,5 +1,6 @@
 package dev.recency.jcache.settings.properties;
 
+import dev.recency.jcache.settings.HostKey;
 import dev.recency.jcache.settings.Layer;
 import dev.recency.jcache.settings.Problems;
 import dev.recency.jcache.settings.Setting;
@@ -61,6 +62,16 @@ public final class PropertiesReader {
         });
     var reader = new PropertiesReader();
     entries.forEach((key, value) -> reader.accept(key, value, place));
+    return reader.source;
+  }
+
+  /** Reads one key. */
+  public static Source read(HostKey given) {
+    var reader = new PropertiesReader();
+    reader.accept(given.key(), given.value(), given.place());
+    if (given.isLoose()) {
+      reader.source.loosen();
+    }
     return reader.source;
   }
 
