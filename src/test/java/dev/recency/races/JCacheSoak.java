@@ -29,6 +29,7 @@ final class JCacheSoak extends Soak {
   private final Database<Key, Long> database = new Database<>(mischief::stallOrThrow);
   private final Replay<Key, Long> replay = new Replay<>();
   private final LongAdder creations = new LongAdder();
+  private final LongAdder removals = new LongAdder();
 
   // For each key, a hash of the sequence of its events.
   private final Map<Key, Integer> heardAtOnce = new ConcurrentHashMap<>();
@@ -107,6 +108,8 @@ final class JCacheSoak extends Soak {
     }
     if (feature.listens()) {
       replay.checkAgainst(cache);
+      // The removal listener also hears of the loaded values that were never stored.
+      assertThat(stats.removals()).isEqualTo(removals.sum()).isLessThanOrEqualTo(departed(RemovalCause.REMOVED));
       assertThat(heardLater).as("the asynchronous listener's events").isEqualTo(heardAtOnce);
       assertThat(creations.sum() - departed(RemovalCause.CLEARED) - contents.size())
           .as("entries that were created, and are neither cleared nor there")
@@ -159,6 +162,9 @@ final class JCacheSoak extends Soak {
     replay.apply(event);
     if (event.getEventType() == EventType.CREATED) {
       creations.increment();
+    } else if (event.getEventType() == EventType.REMOVED
+        && event.unwrap(RemovalCause.class) == RemovalCause.REMOVED) {
+      removals.increment();
     }
     hear(heardAtOnce, event);
   }

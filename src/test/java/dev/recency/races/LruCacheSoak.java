@@ -21,6 +21,7 @@ final class LruCacheSoak extends Soak {
   private final LongAdder failedReads = new LongAdder();
   private final LongAdder loads = new LongAdder();
   private final LongAdder loadedValuesThatLeft = new LongAdder();
+  private final LongAdder loadedValuesRemoved = new LongAdder();
 
   LruCacheSoak(Feature feature) {
     super(feature);
@@ -74,6 +75,10 @@ final class LruCacheSoak extends Soak {
         .isBetween(reads.sum(), reads.sum() + failedReads.sum());
     assertThat(stats.loads() + stats.loadFailures()).isEqualTo(loads.sum());
     if (feature.listens()) {
+      // The listener also hears of a refreshed value that was never stored, and so never removed.
+      long heard = departed(RemovalCause.REMOVED);
+      long perhapsUnstored = feature == Feature.REFRESH ? loadedValuesRemoved.sum() : 0;
+      assertThat(stats.removals()).isBetween(heard - perhapsUnstored, heard);
       long left = Arrays.stream(RemovalCause.values()).mapToLong(this::departed).sum();
       long stayed = contents.values().stream().filter(value -> !isLoaded(value)).count();
       assertThat(left - loadedValuesThatLeft.sum() + stayed)
@@ -108,6 +113,7 @@ final class LruCacheSoak extends Soak {
     countDeparture(cause);
     if (isLoaded(value)) {
       loadedValuesThatLeft.increment();
+ loadedValuesRemoved.add(cause == RemovalCause.REMOVED ? 1 : 0);
     }
     attempt(() -> checkValue(key, value));
     misbehave();

@@ -122,7 +122,8 @@ class ContextsTest extends Applications {
         .isInstanceOf(NoOpCacheManager.class);
 
     javax.cache.CacheManager own = new LruCachingProvider().getCacheManager();
-    var context = start(beans -> beans.registerBean(javax.cache.CacheManager.class, () -> own));
+    var context =
+        start(beans -> beans.registerBean("own", javax.cache.CacheManager.class, () -> own));
     assertThat(context.getBean(JCacheCacheManager.class).getCacheManager()).isSameAs(own);
   }
 

@@ -216,6 +216,14 @@ class FilesTest extends Sandbox {
   }
 
   @Test
+  void soAreThoseInAnApplicationYml() {
+    write("application.yml", "server:\n  port: 80\nrecency:\n  default:\n    capacity: 7\n");
+
+    assertThat(limits(created(defaultManager(), "a")).capacity()).isEqualTo(10_000);
+    assertThat(warnings()).singleElement().asString().contains("application.yml", "recency-spring-boot-starter");
+  }
+
+  @Test
   void eachForeignFileThatGoesUnreadIsReportedOnce() {
     write("recency.properties", SEVEN);
     write("ehcache.xml", FORMATS.get("xml"));
