@@ -13,7 +13,8 @@
 
   <description>
     Opens each configuration file in the provider that it was written for and in Recency, and
-    compares the caches. -Dpeer.files=FOLDER does the same for your own files.
+    compares the caches. -Dpeer.files=FOLDER does the same for your own files. Also gives Recency
+    the providers' configuration objects.
   </description>
 
   <properties>
@@ -41,6 +42,24 @@
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>net.sf.ehcache</groupId>
+      <artifactId>ehcache</artifactId>
+      <version>2.10.9.2</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.cache2k</groupId>
+      <artifactId>cache2k-jcache</artifactId>
+      <version>2.6.1.Final</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.glassfish.jaxb</groupId>

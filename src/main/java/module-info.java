@@ -4,6 +4,7 @@ module dev.recency {
   requires transitive cache.api;
   requires java.management;
   requires java.xml;
+  requires static jdk.management;
   requires static jdk.unsupported;
   requires static org.jspecify;
   requires static typesafe.config;

@@ -38,7 +38,8 @@ class ArchitectureTest {
               "jcache.provider",
               """
               jcache jcache.sharing jcache.management jcache.report jcache.events jcache.operations
-              jcache.copying jcache.settings.discovery jcache.settings dev.recency CORE javax.cache
+              jcache.memory jcache.warmstart jcache.copying jcache.settings.discovery jcache.settings.objects
+              jcache.settings dev.recency CORE javax.cache
               """),
           row("jcache", "dev.recency CORE javax.cache"),
           row("jcache.sharing", "jcache.events jcache.operations jcache.copying CORE javax.cache"),
@@ -48,7 +49,10 @@ class ArchitectureTest {
           row("jcache.report", "dev.recency"),
           row("jcache.events", "jcache.operations jcache.copying dev.recency CORE javax.cache"),
           row("jcache.operations", "jcache.copying CORE javax.cache"),
+          row("jcache.warmstart", "jcache.operations jcache.copying CORE"),
+          row("jcache.memory", "jcache.copying core.table com.sun"),
           row("jcache.copying", "javax.cache"),
+          row("jcache.settings.objects", "jcache.settings javax.cache"),
           row(
               "jcache.settings.discovery",
               """
@@ -125,12 +129,14 @@ class ArchitectureTest {
 
   /** Any other class must load without that optional jar. */
   @Test
-  void onlyHoconImportsTypesafeConfig() {
+  void onlyTwoClassesImportTypesafeConfig() {
     assertThat(
             dependencies()
                 .filter(it -> partOf(it.getTargetClass()).equals("com.typesafe"))
                 .map(it -> outermost(it.getOriginClass())))
-        .containsOnly("dev.recency.jcache.settings.caffeine.Hocon");
+        .containsOnly(
+            "dev.recency.jcache.settings.caffeine.Hocon",
+            "dev.recency.jcache.settings.caffeine.Growth");
   }
 
   /** NullAway checks only the packages that are marked. */

@@ -8,11 +8,10 @@ import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.LruJCache;
 import dev.recency.testing.Caches;
 import dev.recency.testing.FakeClock;
+import dev.recency.testing.OwnJvm;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -99,7 +98,8 @@ class MemoryTest {
 
   @Test
   void anEntryIsSmallAndItsMemoryComesBack() throws Exception {
-    List<Long> bytes = inOwnJvm(Footprint.class, "-Xmx256m").lines().map(Long::valueOf).toList();
+    List<Long> bytes =
+        OwnJvm.run(List.of("-Xmx256m"), Footprint.class).stream().map(Long::valueOf).toList();
 
     assertThat(bytes.get(0)).as("full").isBetween(32L * MILLION, 56L * MILLION);
     assertThat(bytes.get(1)).as("cleared").isLessThan(MILLION);
@@ -111,7 +111,7 @@ class MemoryTest {
 
   @Test
   void aHundredMillionWritesFitIn64Megabytes() throws Exception {
-    assertThat(inOwnJvm(Churn.class, "-Xmx64m").strip()).isEqualTo("100000 99900000");
+    assertThat(OwnJvm.run(List.of("-Xmx64m"), Churn.class)).containsExactly("100000 99900000");
   }
 
   static final class Footprint {
@@ -129,29 +129,24 @@ class MemoryTest {
               .capacity(MILLION)
               .eviction(Eviction.ADAPTIVE)
               .build();
-      long empty = heapInUse();
+      long empty = OwnJvm.liveHeap();
       try {
         keys.forEach(key -> plain.put(key, key));
-        System.out.println(heapInUse() - empty);
+        System.out.println(OwnJvm.liveHeap() - empty);
         plain.clear();
-        System.out.println(heapInUse() - empty);
+        System.out.println(OwnJvm.liveHeap() - empty);
         keys.forEach(key -> timed.put(key, key));
-        System.out.println(heapInUse() - empty);
+        System.out.println(OwnJvm.liveHeap() - empty);
         timed.resize(1_000);
-        System.out.println(heapInUse() - empty);
+        System.out.println(OwnJvm.liveHeap() - empty);
         others.forEach(key -> adaptive.put(key, key));
         keys.forEach(key -> adaptive.put(key, key));
-        System.out.println(heapInUse() - empty);
+        System.out.println(OwnJvm.liveHeap() - empty);
         adaptive.resize(1_000);
-        System.out.println(heapInUse() - empty);
+        System.out.println(OwnJvm.liveHeap() - empty);
       } finally {
         Reference.reachabilityFence(List.of(keys, others, plain, timed, adaptive));
       }
-    }
-
-    private static long heapInUse() {
-      System.gc();
-      return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
     }
   }
 
@@ -161,26 +156,6 @@ class MemoryTest {
       IntStream.range(0, 100 * MILLION).forEach(key -> cache.put(key, true));
       System.out.println(cache.size() + " " + cache.stats().evictions());
     }
-  }
-
-  /** The collector is one that compacts fully, so that the heap in use is what is live. */
-  private static String inOwnJvm(Class<?> main, String heap) throws Exception {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    String classPath = System.getProperty("java.class.path");
-    Process process =
-        new ProcessBuilder(
-                java,
-                heap,
-                "-XX:+UseSerialGC",
-                "-XX:MarkSweepAlwaysCompactCount=1",
-                "-cp",
-                classPath,
-                main.getName())
-            .redirectErrorStream(true)
-            .start();
-    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    assertThat(process.waitFor()).as(output).isZero();
-    return output;
   }
 
   private static List<WeakReference<Object>> putAndRead(LruCache<Object, Object> cache) {

@@ -12,11 +12,15 @@ final class Bounds {
 
   long weight;
 
-  private final long maxWeight;
+  /** Less than the weight only until a change of it has done its evicting. */
+  long maxWeight;
 
-  Bounds(long capacity, long maxWeight) {
-    this.capacity = capacity;
-    this.maxWeight = maxWeight;
+  private final long leastEntries;
+
+  Bounds(StoreSpec<?, ?> spec) {
+    this.capacity = spec.capacity;
+    this.maxWeight = spec.maxWeight;
+    this.leastEntries = spec.leastEntries;
   }
 
   boolean isWeighted() {
@@ -30,18 +34,20 @@ final class Bounds {
 
   /** Returns whether an entry would fit if it were alone. */
   boolean admits(long entryWeight) {
-    return capacity > 0 && entryWeight <= maxWeight;
+    return capacity > 0 && (entryWeight <= maxWeight || leastEntries > 0);
   }
 
-  /** Returns whether there is no room for some weight, even once some other has gone. */
-  boolean lacksRoom(long coming, long going) {
-    return weight - going > maxWeight - coming;
+  /** Returns whether so many entries are too heavy, once some weight has come and some has gone. */
+  boolean lacksRoom(int entries, long coming, long going) {
+    return weight - going > maxWeight - coming && entries > leastEntries;
   }
 
   /** Returns how many entries would fit if all weighed what the present ones do on average. */
   long roomAt(int size) {
     return isWeighted() && weight > 0
-        ? Math.min(capacity, (long) ((double) size * (double) maxWeight / (double) weight))
+        ? Math.min(
+            capacity,
+            Math.max(leastEntries, (long) ((double) size * (double) maxWeight / (double) weight)))
         : capacity;
   }
 

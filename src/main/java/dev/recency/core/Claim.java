@@ -224,6 +224,7 @@ public final class Claim<K, V> extends KeyClaim<K, V> {
   private Decision<K, V> decision() {
     if (decision == null) {
       decision = new Decision<>();
+      writes.tellWitness(key);
     }
     return decision;
   }

@@ -126,11 +126,22 @@ public final class Contents<K, V> {
     if (ledger.curve != null && !ledger.bounds.isWeighted()) {
       ledger.curve.resize(capacity);
     }
+    return evictExcess();
+  }
+
+  /** Changes the bound of a store that has one on weight. */
+  public void setMaxWeight(long maxWeight) {
+    ledger.lock.run(() -> ledger.bounds.maxWeight = maxWeight);
+    long unused = evictExcess();
+  }
+
+  private long evictExcess() {
     long[] evicted = {0};
     steps.take(
         null,
         (now, outbox) -> {
-          if (ledger.slots.size() <= ledger.bounds.capacity) {
+          int size = ledger.slots.size();
+          if (size <= ledger.bounds.capacity && !ledger.bounds.lacksRoom(size, 0, 0)) {
             ledger.shrink();
             return false;
           } else if (!ledger.expireOne(now, outbox)) {

@@ -53,7 +53,7 @@ final class Ledger<K, V> {
 
   Ledger(StoreSpec<K, V> spec, Expiry<K, V> expiry) {
     this.observer = spec.observer;
-    this.bounds = new Bounds(spec.capacity, spec.maxWeight);
+    this.bounds = new Bounds(spec);
     this.policy = spec.isAdaptive ? Policy.adaptive(bounds.isWeighted()) : Policy.lru(lock);
     this.curve = spec.hitRateCurve ? new HitRateCurve(spec.capacity, expiry::now) : null;
   }
@@ -96,7 +96,7 @@ final class Ledger<K, V> {
     if (slots.size() >= bounds.mostEntries()) {
       makeRoom(null, now, outbox); // for one entry only: a resize does its own evicting
     }
-    while (bounds.lacksRoom(fresh.weight(), 0)) {
+    while (bounds.lacksRoom(slots.size() + 1, fresh.weight(), 0)) {
       makeRoom(null, now, outbox);
     }
     V value = fresh.value();
@@ -125,7 +125,7 @@ final class Ledger<K, V> {
       return refuse(old, fresh, now, outbox);
     }
     deadlines.reserveFor(fresh);
-    while (old.value() != null && bounds.lacksRoom(fresh.weight(), old.weight())) {
+    while (old.value() != null && bounds.lacksRoom(slots.size(), fresh.weight(), old.weight())) {
       makeRoom(old, now, outbox);
     }
     V oldValue = old.value();

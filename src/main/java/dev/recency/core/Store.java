@@ -132,6 +132,7 @@ public final class Store<K, V> {
         if (curve != null) {
           curve.write(hashCode);
         }
+        writes.tellWitness(key);
         return old;
       }
     }
@@ -191,6 +192,11 @@ public final class Store<K, V> {
   /** Returns the operations on all entries. */
   public Contents<K, V> contents() {
     return contents;
+  }
+
+  /** Returns the way to carry the entries over to another store. */
+  public Transfer<K, V> transfer() {
+    return new Transfer<>(writes, sweeper);
   }
 
   /** Returns the counts. */

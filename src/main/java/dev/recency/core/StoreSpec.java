@@ -4,6 +4,7 @@ import dev.recency.core.keys.Observer;
 import dev.recency.core.time.Background;
 import dev.recency.core.time.Lifetimes;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.ToLongBiFunction;
@@ -23,6 +24,9 @@ public final class StoreSpec<K, V> {
 
   /** The greatest sum of weights. */
   public long maxWeight = Long.MAX_VALUE;
+
+  /** So many entries stay whatever they weigh. */
+  public long leastEntries;
 
   /** Whether to evict by what has been learned of the keys, rather than by recency alone. */
   public boolean isAdaptive;
@@ -50,6 +54,12 @@ public final class StoreSpec<K, V> {
 
   /** Hears of changes. */
   public Observer<K, V> observer = Observer.none();
+
+  /**
+   * Hears of each key that is written or removed, before that call returns and under no lock. It
+   * hears nothing of evictions, expiry and {@code clear}.
+   */
+  public @Nullable Consumer<K> witness;
 
   /** Logged once, after the first write that evicts. */
   @Nullable String firstEvictionNotice;

@@ -14,6 +14,7 @@ import dev.recency.core.time.Lifetimes;
 import dev.recency.core.time.Sweeper;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.ToLongBiFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,7 @@ final class Writes<K, V> {
   private final String label;
   private final @Nullable ToLongBiFunction<K, V> weigher;
   private final @Nullable ToLongBiFunction<K, V> longestLifetime;
+  private final @Nullable Consumer<K> witness;
   private final boolean hasFixedRules;
   private final AtomicReference<@Nullable String> firstEvictionNotice;
   private final BriefWrite<K, V> briefUpdate = this::updateBriefly;
@@ -48,6 +50,7 @@ final class Writes<K, V> {
     this.label = spec.label;
     this.weigher = spec.weigher;
     this.longestLifetime = spec.longestLifetime;
+    this.witness = spec.witness;
     this.hasFixedRules =
         weigher == null && longestLifetime == null && spec.lifetimes instanceof Lifetimes.Fixed;
     this.firstEvictionNotice = new AtomicReference<>(spec.firstEvictionNotice);
@@ -70,6 +73,12 @@ final class Writes<K, V> {
 
   long longestLifetime(K key, V value) {
     return longestLifetime == null ? FOREVER : longestLifetime.applyAsLong(key, value);
+  }
+
+  void tellWitness(K key) {
+    if (witness != null) {
+      witness.accept(key);
+    }
   }
 
   /** Updates an idle entry without a claim. Returns the value replaced, or null if it did not. */

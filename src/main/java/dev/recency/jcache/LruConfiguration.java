@@ -53,11 +53,13 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
   private @Nullable Long capacity;
   private @Nullable Eviction eviction;
   private @Nullable Long maxWeight;
+  private @Nullable Long maxMemory;
   private @Nullable Duration expireAfterWrite;
   private @Nullable Duration expireAfterAccess;
   private @Nullable Duration refreshAfter;
   private @Nullable EvictionEvent evictionEvent;
   private @Nullable Boolean hitRateCurve;
+  private @Nullable Boolean warmStart;
   private @Nullable Boolean shared;
   private @Nullable Duration maxStaleness;
 
@@ -79,11 +81,13 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
       capacity = other.capacity;
       eviction = other.eviction;
       maxWeight = other.maxWeight;
+      maxMemory = other.maxMemory;
       expireAfterWrite = other.expireAfterWrite;
       expireAfterAccess = other.expireAfterAccess;
       refreshAfter = other.refreshAfter;
       evictionEvent = other.evictionEvent;
       hitRateCurve = other.hitRateCurve;
+      warmStart = other.warmStart;
       shared = other.shared;
       maxStaleness = other.maxStaleness;
       keepsPolicy = other.keepsPolicy;
@@ -94,10 +98,15 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
     }
   }
 
-  /** Returns the most entries: by default 10,000, or no bound if there is one on weight. */
+  /**
+   * Returns the most entries: by default 10,000, or no bound if there is one on weight or memory.
+   */
   public long getCapacity() {
     return Objects.requireNonNullElse(
-        capacity, maxWeight == null ? StoreSpec.DEFAULT_CAPACITY : LruOperations.UNBOUNDED);
+        capacity,
+        maxWeight == null && getMaxMemory() == LruOperations.UNBOUNDED
+            ? StoreSpec.DEFAULT_CAPACITY
+            : LruOperations.UNBOUNDED);
   }
 
   /** Sets the most entries, from 0 to {@link LruOperations#UNBOUNDED}. */
@@ -125,6 +134,20 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
   /** Bounds the sum of the entries' weights, which needs a {@link #setWeigher weigher}. */
   public LruConfiguration<K, V> setMaxWeight(long maxWeight) {
     this.maxWeight = StoreSpec.checkCount(maxWeight, "maxWeight");
+    return this;
+  }
+
+  /** Returns the most bytes of heap, by default {@link LruOperations#UNBOUNDED}. */
+  public long getMaxMemory() {
+    return Objects.requireNonNullElse(maxMemory, LruOperations.UNBOUNDED);
+  }
+
+  /**
+   * Bounds the bytes of heap that the keys, the values and the cache's own structures take. Each
+   * entry is measured when it is written. A cache has this bound or one on weight, and not both.
+   */
+  public LruConfiguration<K, V> setMaxMemory(long bytes) {
+    this.maxMemory = StoreSpec.checkCount(bytes, "maxMemory");
     return this;
   }
 
@@ -197,6 +220,20 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
   /** Switches {@link LruOperations#estimatedHitRate} on or off. */
   public LruConfiguration<K, V> setHitRateCurve(boolean enabled) {
     this.hitRateCurve = enabled;
+    return this;
+  }
+
+  /** Returns whether the entries outlast a restart; by default they do not. */
+  public boolean isWarmStart() {
+    return Objects.requireNonNullElse(warmStart, false);
+  }
+
+  /**
+   * Has closing the cache, or a normal exit of the JVM, save the entries in the manager's {@code
+   * recency.directory}, and building it again restore them.
+   */
+  public LruConfiguration<K, V> setWarmStart(boolean enabled) {
+    this.warmStart = enabled;
     return this;
   }
 
@@ -348,11 +385,13 @@ public final class LruConfiguration<K, V> extends MutableConfiguration<K, V> {
         capacity,
         eviction,
         maxWeight,
+        maxMemory,
         expireAfterWrite,
         expireAfterAccess,
         refreshAfter,
         evictionEvent,
         hitRateCurve,
+        warmStart,
         shared,
         maxStaleness,
         keepsPolicy,

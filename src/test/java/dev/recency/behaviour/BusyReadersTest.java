@@ -1,11 +1,12 @@
 package dev.recency.behaviour;
 
-import static dev.recency.behaviour.OwnJvm.liveHeap;
+import static dev.recency.testing.OwnJvm.liveHeap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.recency.behaviour.Face.Subject;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.testing.Caches;
+import dev.recency.testing.OwnJvm;
 import java.lang.ref.Reference;
 import java.time.Duration;
 import java.util.List;

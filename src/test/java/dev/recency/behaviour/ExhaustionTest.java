@@ -3,6 +3,7 @@ package dev.recency.behaviour;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.recency.behaviour.Threads.Task;
+import dev.recency.testing.OwnJvm;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -18,9 +19,11 @@ class ExhaustionTest {
   /** The words in an interpreted frame of the descent, by which a sweep steps. */
   private static final int FRAME = 13;
 
+  private static final boolean EVERY_WORD = Boolean.getBoolean("exhaustion.everyWord");
+
   @Test
   void aStackOverflowInInterpretedCodeDoesNoHarm() {
-    int shifts = Boolean.getBoolean("exhaustion.everyWord") ? FRAME : 1;
+    int shifts = EVERY_WORD ? FRAME : 1;
     for (int shift = 0; shift < shifts; shift++) {
       String ofJCache = "WIRED .*|BARE (INSERT|UPDATE|REMOVE|PUT_ALL)";
       sweep("stack", ".*", ofJCache, "-Xint", "-Dexhaustion.shift=" + shift);
@@ -28,8 +31,8 @@ class ExhaustionTest {
   }
 
   @Test
-  void anAsynchronousListenerOutlivesAStackOverflowAtAnyWord() throws Exception {
-    for (int shift = 0; shift < FRAME; shift++) {
+  void anAsynchronousListenerOutlivesAStackOverflow() throws Exception {
+    for (int shift = 0; shift < FRAME; shift += EVERY_WORD ? 1 : 4) {
       var options = List.of("-Xint", "-Dexhaustion.shift=" + shift);
       assertThat(OwnJvm.run(options, Exhaustion.class, "stack", "JCACHE", "WIRED POLL_ELDEST"))
           .containsExactly(Exhaustion.FINISHED);

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.recency.behaviour.Face.Subject;
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.testing.Caches;
+import dev.recency.testing.OwnJvm;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;

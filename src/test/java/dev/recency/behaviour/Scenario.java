@@ -4,6 +4,7 @@ import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.LruJCache;
 import dev.recency.testing.Caches;
 import dev.recency.testing.FakeClock;
+import dev.recency.testing.Log;
 import dev.recency.testing.Policies;
 import java.util.List;
 import java.util.Locale;

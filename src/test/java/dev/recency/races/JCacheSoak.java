@@ -109,7 +109,9 @@ final class JCacheSoak extends Soak {
     if (feature.listens()) {
       replay.checkAgainst(cache);
       // The removal listener also hears of the loaded values that were never stored.
-      assertThat(stats.removals()).isEqualTo(removals.sum()).isLessThanOrEqualTo(departed(RemovalCause.REMOVED));
+      assertThat(stats.removals())
+          .isEqualTo(removals.sum())
+          .isLessThanOrEqualTo(departed(RemovalCause.REMOVED));
       assertThat(heardLater).as("the asynchronous listener's events").isEqualTo(heardAtOnce);
       assertThat(creations.sum() - departed(RemovalCause.CLEARED) - contents.size())
           .as("entries that were created, and are neither cleared nor there")

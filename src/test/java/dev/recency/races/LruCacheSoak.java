@@ -113,7 +113,7 @@ final class LruCacheSoak extends Soak {
     countDeparture(cause);
     if (isLoaded(value)) {
       loadedValuesThatLeft.increment();
- loadedValuesRemoved.add(cause == RemovalCause.REMOVED ? 1 : 0);
+      loadedValuesRemoved.add(cause == RemovalCause.REMOVED ? 1 : 0);
     }
     attempt(() -> checkValue(key, value));
     misbehave();

@@ -247,7 +247,6 @@ abstract class Soak {
     if (feature.listens()) {
       assertThat(stats.evictions()).isEqualTo(departed(RemovalCause.EVICTED));
       assertThat(stats.expirations()).isEqualTo(departed(RemovalCause.EXPIRED));
-      
     }
     checkFace(stats, contents);
     checkExactOrder(cache);

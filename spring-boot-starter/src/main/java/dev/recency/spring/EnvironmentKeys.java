@@ -31,7 +31,7 @@ final class EnvironmentKeys {
 
   /** Other variables that start with the name are left alone: a platform may well set some. */
   private static final Pattern VARIABLE =
-      Pattern.compile("(?i)recency_(default|cache|tune|shared)_(.+)");
+      Pattern.compile("(?i)recency_(?:(default|cache|tune|shared)_(.+)|directory)");
 
   private static final Pattern LIST_INDEX = Pattern.compile("\\[\\d+]$");
   private static final Pattern BRACKETED_NAME =
@@ -83,6 +83,9 @@ final class EnvironmentKeys {
 
   /** Takes the longest ending that is a setting, and what is before it for the cache's name. */
   private static String fromVariable(Matcher variable) {
+    if (variable.group(1) == null) {
+      return "recency." + Setting.DIRECTORY;
+    }
     String scope = "recency." + variable.group(1).toLowerCase(Locale.ROOT) + ".";
     String rest = variable.group(2).toLowerCase(Locale.ROOT);
     if (scope.endsWith("default.") || scope.endsWith("shared.")) {

@@ -11,14 +11,17 @@ import org.springframework.boot.context.properties.ConfigurationProperties;
  *
  * @param cache Settings by cache name, which also declare the cache, or by a prefix and a star.
  * @param tune Settings by cache name, whoever creates the cache.
+ * @param directory Where warm starts keep their files.
  * @param shared Where shared caches keep their data.
  */
 @ConfigurationProperties("recency")
-public record Keys(Map<String, OfACache> cache, Map<String, OfACache> tune, OfTheEngine shared) {
+public record Keys(
+    Map<String, OfACache> cache, Map<String, OfACache> tune, String directory, OfTheEngine shared) {
   /**
    * The settings of one cache, or of all.
    *
    * @param capacity The most entries: a count, or "unbounded".
+   * @param maxMemory The most bytes of heap, such as 64MB, or "unbounded".
    * @param eviction Which entry a full cache evicts.
    * @param expireAfterWrite The lifetime after a write, such as 10m, or "never".
    * @param expireAfterAccess The lifetime after a read or write, such as 30m, or "never".
@@ -37,12 +40,14 @@ public record Keys(Map<String, OfACache> cache, Map<String, OfACache> tune, OfTh
    * @param weigher A dev.recency.Weigher class.
    * @param refreshAfter The age from which a read starts a reload, or "never".
    * @param hitRateCurve Whether to estimate the hit rate at other capacities.
+   * @param warmStart Whether the entries are saved in recency.directory, and outlast a restart.
    * @param shared Whether the data is kept in recency.shared.provider.
    * @param maxStaleness The greatest age of a shared cache's local copy.
    */
   @ConfigurationProperties("recency.default")
   public record OfACache(
       String capacity,
+      String maxMemory,
       Eviction eviction,
       String expireAfterWrite,
       String expireAfterAccess,
@@ -61,6 +66,7 @@ public record Keys(Map<String, OfACache> cache, Map<String, OfACache> tune, OfTh
       String weigher,
       String refreshAfter,
       Boolean hitRateCurve,
+      Boolean warmStart,
       Boolean shared,
       String maxStaleness) {}
 

@@ -155,8 +155,8 @@ class EnvironmentTest extends Applications {
         Files.readString(Path.of("target/classes/META-INF/spring-configuration-metadata.json"));
     assertThat(Setting.OF_A_CACHE)
         .allMatch(setting -> metadata.contains("\"recency.default." + setting + '"'));
-    assertThat(Setting.OF_THE_ENGINE)
-        .allMatch(setting -> metadata.contains("\"recency.shared." + setting + '"'));
+    assertThat(Setting.OF_THE_MANAGER)
+        .allMatch(setting -> metadata.contains("\"recency." + setting + '"'));
     assertThat(metadata).contains("\"recency.cache\"", "\"recency.tune\"", "The most entries");
   }
 

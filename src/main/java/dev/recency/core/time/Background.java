@@ -77,7 +77,7 @@ public final class Background implements Executor {
 
   /** A thread must inherit nothing from the caller who happened to start it, or it would pin it. */
   @SuppressWarnings("removal") // before Java 24, a thread inherits its creator's protection domains
-  static Thread newThread(String name, @Nullable ClassLoader loader, Runnable task) {
+  public static Thread newThread(String name, @Nullable ClassLoader loader, Runnable task) {
     PrivilegedAction<Thread> create = () -> new Thread(rootGroup(), task, name, 0, false);
     Thread thread =
         Runtime.version().feature() < 24

@@ -43,6 +43,11 @@ public final class Expiry<K, V> {
     return Math.max(0, (clock == null ? System.nanoTime() : clock.getAsLong()) - origin);
   }
 
+  /** Returns the cache's rules. */
+  public Lifetimes lifetimes() {
+    return lifetimes;
+  }
+
   boolean usesSystemClock() {
     return clock == null;
   }

@@ -8,7 +8,7 @@ import java.lang.reflect.Proxy;
  * Says which class a copy has: the one that the manager's loader has under the original's name, or
  * the original's own if that loader has none. Pins neither the loader nor any class.
  */
-final class ClassResolver {
+public final class ClassResolver {
   private final WeakReference<ClassLoader> loader;
 
   private final ClassValue<Boolean> kept =
@@ -19,7 +19,8 @@ final class ClassResolver {
         }
       };
 
-  ClassResolver(ClassLoader loader) {
+  /** Takes the manager's loader. */
+  public ClassResolver(ClassLoader loader) {
     this.loader = new WeakReference<>(loader);
   }
 

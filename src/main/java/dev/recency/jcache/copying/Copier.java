@@ -19,6 +19,16 @@ public interface Copier {
     return new ByValue(cacheName, remedy, loader);
   }
 
+  /** Returns a copier that leaves keys to one copier and values to another. */
+  static Copier mixed(Copier forKeys, Copier forValues) {
+    return new Mixed(forKeys, forValues);
+  }
+
+  /** Returns a copier that holds by reference, with a warning, what this one would refuse. */
+  default Copier orByReference(String label) {
+    return new Lenient(label, this);
+  }
+
   /**
    * Returns the private form that the cache stores, which is the value itself if nothing can change
    * it. Frozen forms say nothing about equality: thaw them to compare.

@@ -54,7 +54,7 @@ final class Planner {
     Bases.Base base = Bases.of(type);
     List<Level> levels = new ArrayList<>();
     for (Class<?> declarer : serializableClasses(type)) {
-      Access access = isOpen(declarer) ? Access.OPEN : Access.CLOSED;
+      Access access = Insides.isOpen(declarer) ? Access.OPEN : Access.CLOSED;
       boolean isBase = base != null && base.type() == declarer;
       Level level = new Level(declarer, isBase ? Access.CONSTRUCTED : access, levels);
       require(
@@ -86,7 +86,7 @@ final class Planner {
   }
 
   private static Shape recordShape(Class<?> type) throws ReflectiveOperationException {
-    require(isOpen(type), "its package is closed");
+    require(Insides.isOpen(type), "its package is closed");
     var layout = new FieldLayout(List.of(type), true);
     List<RecordComponent> components = Arrays.asList(type.getRecordComponents());
     Constructor<?> canonical =
@@ -107,12 +107,6 @@ final class Planner {
       classes.add(0, each);
     }
     return classes;
-  }
-
-  /** The JDK counts as closed whatever the command line opens, so that it behaves in one way. */
-  private static boolean isOpen(Class<?> type) {
-    return !Plans.isFromJdk(type)
-        && type.getModule().isOpen(type.getPackageName(), Planner.class.getModule());
   }
 
   private static Plan.Streamed streamed(Throwable obstacle) {

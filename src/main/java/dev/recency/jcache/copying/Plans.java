@@ -4,15 +4,9 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Finds the plan for an object, and keeps one plan per class.
- *
- * <p>A plan refers both to its class and to this library, so it is kept with whichever of the two
- * can be unloaded first, and pins neither: in our map if the class comes from the JDK, our loader
- * or one of its ancestors, and otherwise in the class itself.
- */
+/** Finds the plan for an object, and keeps one plan per class. */
 final class Plans {
-  private static final Map<Class<?>, Plan> KEPT_HERE = new ConcurrentHashMap<>();
+  private static final PerClass<Plan> PLANS = new PerClass<>(Plans::make);
 
   /** For the JDK's classes that also have a shorter way. */
   private static final Map<Class<?>, Plan> BY_SPECIFICATION = new ConcurrentHashMap<>();
@@ -20,18 +14,10 @@ final class Plans {
   private static final Plan ANOTHER_CLASS =
       new Plan.Streamed("the manager's loader has another class of that name");
 
-  private static final ClassValue<Plan> KEPT_IN_CLASS =
-      new ClassValue<>() {
-        @Override
-        protected Plan computeValue(Class<?> type) {
-          return make(type);
-        }
-      };
-
   static {
-    JdkValues.addTo(KEPT_HERE);
-    MutableContainers.addTo(KEPT_HERE);
-    FixedContainers.addTo(KEPT_HERE);
+    JdkValues.addTo(PLANS.keptHere);
+    MutableContainers.addTo(PLANS.keptHere);
+    FixedContainers.addTo(PLANS.keptHere);
   }
 
   private Plans() {}
@@ -56,17 +42,7 @@ final class Plans {
   }
 
   static Plan of(Class<?> type) {
-    Plan plan = KEPT_HERE.get(type);
-    if (plan != null) {
-      return plan;
-    }
-    if (!outlivesThisLibrary(type)) {
-      return KEPT_IN_CLASS.get(type);
-    }
-    // Making a plan loads classes, which is user code that must not run under the map's lock.
-    plan = make(type);
-    KEPT_HERE.putIfAbsent(type, plan);
-    return plan;
+    return PLANS.of(type);
   }
 
   private static Plan make(Class<?> type) {
@@ -76,20 +52,8 @@ final class Plans {
     if (type.isArray()) {
       return type.componentType().isPrimitive() ? Plan.Whole.CLONE : new ArrayShape(type);
     }
-    return isFromJdk(type) && JdkValues.isSqlDate(type) ? Plan.Whole.CLONE : Planner.planFor(type);
-  }
-
-  static boolean isFromJdk(Class<?> type) {
-    ClassLoader loader = type.getClassLoader();
-    return loader == null || loader == ClassLoader.getPlatformClassLoader();
-  }
-
-  private static boolean outlivesThisLibrary(Class<?> type) {
-    for (var ours = Plans.class.getClassLoader(); ours != null; ours = ours.getParent()) {
-      if (ours == type.getClassLoader()) {
-        return true;
-      }
-    }
-    return isFromJdk(type);
+    return Insides.isFromJdk(type) && JdkValues.isSqlDate(type)
+        ? Plan.Whole.CLONE
+        : Planner.planFor(type);
   }
 }

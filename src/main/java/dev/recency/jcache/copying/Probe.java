@@ -17,6 +17,7 @@ import java.io.ObjectStreamClass;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +37,14 @@ final class Probe {
   @Nullable Object viewedBy(Object view) throws IOException {
     Object viewed = write(view).firstPart;
     return viewed == write(view).firstPart ? viewed : null;
+  }
+
+  /** See {@link Insides#showParts}. */
+  static int showParts(Object value, Consumer<Object> viewer) throws IOException {
+    var shallow = new Shallow(new ByteArrayOutputStream());
+    shallow.viewer = viewer;
+    shallow.writeAlone(value);
+    return shallow.bytes.size();
   }
 
   /** Returns the type of an enum map's keys. */
@@ -121,6 +130,7 @@ final class Probe {
     @Nullable Object firstPart;
     @Nullable Class<?> firstEnum;
     int objects;
+    Consumer<Object> viewer = part -> {};
 
     Shallow(ByteArrayOutputStream bytes) throws IOException {
       super(bytes);
@@ -154,7 +164,11 @@ final class Probe {
       } else if (objects == 2) {
         firstPart = value;
       }
-      return objects == 1 ? value : null;
+      if (objects == 1) {
+        return value;
+      }
+      viewer.accept(value);
+      return null;
     }
   }
 }

@@ -17,11 +17,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Objects as real serialization writes them. Immutable, so any number of threads may read them.
  *
- * <p>The bytes never leave the JVM. So classes are resolved once, on writing, and listed beside the
- * bytes in the order in which the stream introduces them. The stream spells out a descriptor only
- * where a class resolves to another, which saves much of a small stream's size and reading time.
+ * <p>Classes are resolved once, on writing, and listed beside the bytes in the order in which the
+ * stream introduces them. The stream spells out a descriptor only where a class resolves to
+ * another, which saves much of a small stream's size and reading time. Warm-start files hold these
+ * bytes, so their form is fixed.
  */
-final class Serialized {
+public final class Serialized {
   private static final int[] NO_LINKS = {};
   private static final Object[] NO_SLOTS = {};
 
@@ -42,14 +43,30 @@ final class Serialized {
     this.links = links;
   }
 
-  static Serialized of(Object value, ClassResolver resolver) throws IOException {
+  /** Puts together what {@link #bytes} and {@link #classes} gave. */
+  public static Serialized of(byte[] bytes, Class<?>[] classes) {
+    return new Serialized(bytes, classes, NO_LINKS);
+  }
+
+  /** Returns the stream, for reading only. */
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  /** Returns the classes that it introduces. */
+  public List<Class<?>> classes() {
+    return List.of(classes);
+  }
+
+  /** Serializes a value whole. */
+  public static Serialized of(Object value, ClassResolver resolver) throws IOException {
     var output = new Output(resolver);
     output.writeObject(value);
     return output.result(NO_LINKS);
   }
 
   /** Returns a new copy of a value that was serialized whole. */
-  @Nullable Object read() throws IOException, ClassNotFoundException {
+  public @Nullable Object read() throws IOException, ClassNotFoundException {
     return new Input(this, NO_SLOTS).readObject();
   }
 

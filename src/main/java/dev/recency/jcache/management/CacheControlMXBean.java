@@ -7,7 +7,10 @@ public interface CacheControlMXBean {
   /** Returns the number of live entries. */
   long getSize();
 
-  /** Returns the sum of their weights; with no weigher, each weighs 1. */
+  /**
+   * Returns the sum of their weights; under max-memory that is bytes, and with neither each weighs
+   * 1.
+   */
   long getWeight();
 
   /** Returns the most entries, or {@link Long#MAX_VALUE} if there is no such bound. */

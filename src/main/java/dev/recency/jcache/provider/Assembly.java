@@ -11,19 +11,25 @@ import dev.recency.jcache.copying.Copier;
 import dev.recency.jcache.copying.KeyCheck;
 import dev.recency.jcache.events.Dispatcher;
 import dev.recency.jcache.events.Resources;
+import dev.recency.jcache.memory.Allowance;
+import dev.recency.jcache.memory.Meter;
 import dev.recency.jcache.operations.Codec;
 import dev.recency.jcache.operations.Loader;
 import dev.recency.jcache.operations.Operations;
 import dev.recency.jcache.operations.Pipeline;
 import dev.recency.jcache.operations.PolicyLifetimes;
-import dev.recency.jcache.operations.Types;
 import dev.recency.jcache.operations.Writer;
+import dev.recency.jcache.provider.Configurer.Blueprint;
 import dev.recency.jcache.settings.CacheSettings;
 import dev.recency.jcache.settings.Setting;
+import dev.recency.jcache.settings.Tiers;
 import dev.recency.jcache.sharing.SharedPipeline;
 import dev.recency.jcache.sharing.WireFormat;
+import dev.recency.jcache.warmstart.Place;
+import dev.recency.jcache.warmstart.WarmStart;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 import javax.cache.Cache;
 import javax.cache.event.EventType;
@@ -40,42 +46,42 @@ final class Assembly<K, V> {
   final Operations<K, V> pipeline;
 
   private final Resources resources;
+  private final @Nullable WarmStart<K, V> warmStart;
+  private final @Nullable Allowance allowance;
 
-  Assembly(
-      Environment environment,
-      String name,
-      Cache<K, V> source,
-      LruConfiguration<K, V> settings,
-      Types types) {
+  Assembly(Environment environment, String name, Cache<K, V> source, Blueprint<K, V> blueprint) {
+    LruConfiguration<K, V> settings = blueprint.configuration();
     label = "Cache '" + name + "'";
     resources = new Resources(label);
     Executor executor =
         Objects.requireNonNullElse(settings.getExecutor(), environment.background());
-    Copier copier =
-        settings.isStoreByValue()
-            ? Copier.byValue(
-                name, Setting.STORE_BY_VALUE.keyFor(name) + " = false", environment.loader())
-            : Copier.byReference();
+    Copier copier = copier(name, blueprint, environment.loader());
     if (settings.isShared()) {
       copier =
           new WireFormat(
               label, Setting.SHARED.keyFor(name) + " = false", copier, environment.loader());
     }
-    codec = new Codec<>(types, copier);
+    codec = new Codec<>(blueprint.types(), copier);
+    Optional<Place> place = environment.placeOf(name);
+    warmStart =
+        settings.isWarmStart()
+            ? new WarmStart<>(place.orElseThrow(), codec, environment.loader())
+            : null;
     dispatcher =
         new Dispatcher<>(
             label, source, copier, evictionType(settings), settings.getRemovalListener(), executor);
     try {
       StoreSpec<K, Object> spec = spec(environment, name, settings);
+      allowance = boundMemory(name, blueprint, spec);
       bulkLoads = spec.newLoadQueue();
       settings.getCacheEntryListenerConfigurations().forEach(dispatcher::register);
       if (copier instanceof WireFormat wire) {
         // A copy of a timestamp that is a moment old would revive stale query results.
         long maxStaleness =
             CacheSettings.isTimestampsRegion(name) ? 0 : nanos(settings.getMaxStaleness());
-        var place = new SharedPipeline.Place(environment.engine(), name, wire, maxStaleness);
+        var shares = new SharedPipeline.Place(environment.engine(), name, wire, maxStaleness);
         var shared =
-            new SharedPipeline<K, V>(place, spec, codec, loader(settings), writer(settings));
+            new SharedPipeline<K, V>(shares, spec, codec, loader(settings), writer(settings));
         shared.open();
         store = shared.copies();
         counters = shared.counters();
@@ -90,15 +96,45 @@ final class Assembly<K, V> {
       resources.close();
       throw failure;
     }
+    if (allowance != null) {
+      allowance.open();
+    }
+    if (warmStart != null) {
+      warmStart.start(store.transfer());
+    } else {
+      place.ifPresent(Place::forget); // this run's changes would be missing from it
+    }
   }
 
-  void close() {
+  /** Returns the bound in bytes that is in force, if there is one. */
+  Optional<Long> memory() {
+    return Optional.ofNullable(allowance).map(Allowance::share);
+  }
+
+  /** Runs a call that removes every entry, which no saved file may outlast. */
+  void clearing(Runnable call) {
+    Runnable notice = warmStart == null ? () -> {} : warmStart::cleared;
+    notice.run();
     try {
+      call.run();
+    } finally {
+      notice.run();
+    }
+  }
+
+  void close(boolean saves) {
+    try {
+      if (warmStart != null) {
+        warmStart.close(saves);
+      }
       if (pipeline instanceof SharedPipeline<K, V> shared) {
         shared.close();
       }
       store.close();
     } finally {
+      if (allowance != null) {
+        allowance.close();
+      }
       dispatcher.close();
       resources.close();
     }
@@ -109,8 +145,8 @@ final class Assembly<K, V> {
     StoreSpec<K, Object> spec = new StoreSpec<>();
     spec.label = label;
     spec.capacity = settings.getCapacity();
-    if (!ConfigurationField.CAPACITY.isSet(settings)
-        && !ConfigurationField.MAX_WEIGHT.isSet(settings)) {
+    if (spec.capacity == StoreSpec.DEFAULT_CAPACITY
+        && !ConfigurationField.isSet(Setting.CAPACITY, settings)) {
       spec.useDefaultCapacity(
           "Set "
               + Setting.CAPACITY.keyFor(name)
@@ -139,11 +175,51 @@ final class Assembly<K, V> {
           boolean unused = settings.isShared() || check.matches(key, copy);
           return copy;
         };
+    if (warmStart != null) {
+      spec.witness = warmStart::changed;
+    }
     spec.observer = dispatcher;
     spec.background = environment.background();
     spec.executor = settings.getExecutor();
     spec.deadlock = Host.Deadlock::new;
     return spec;
+  }
+
+  private Copier copier(String name, Blueprint<K, V> blueprint, ClassLoader loader) {
+    if (!blueprint.configuration().isStoreByValue()) {
+      return Copier.byReference();
+    }
+    Copier byValue = Copier.byValue(name, Setting.STORE_BY_VALUE.keyFor(name) + " = false", loader);
+    return switch (blueprint.copying()) {
+      case KEYS_ONLY -> Copier.mixed(byValue, Copier.byReference());
+      case VALUES_ONLY -> Copier.mixed(Copier.byReference(), byValue);
+      case WHERE_POSSIBLE -> byValue.orByReference(label);
+      case ORDINARY, OVER_CODE, AS_IN_CAFFEINE -> byValue;
+    };
+  }
+
+  /** Has a bound in bytes, if there is one, take the place of the bound on weight. */
+  private @Nullable Allowance boundMemory(
+      String name, Blueprint<K, V> blueprint, StoreSpec<K, Object> spec) {
+    long bytes = blueprint.configuration().getMaxMemory();
+    if (bytes == Long.MAX_VALUE) {
+      return null;
+    } else if (spec.maxWeight != Long.MAX_VALUE) {
+      throw new IllegalArgumentException(
+          label + " has both a max-memory and a max-weight. Remove one.");
+    }
+    long ofHeap = blueprint.tiers().map(Tiers::heapBytes).orElse(bytes);
+    var own =
+        new Allowance(
+            label,
+            Setting.MAX_MEMORY.keyFor(name),
+            ofHeap,
+            bytes,
+            share -> store.contents().setMaxWeight(share));
+    spec.maxWeight = own.share();
+    spec.leastEntries = blueprint.tiers().map(Tiers::heapEntries).orElse(0L);
+    spec.weigher = new Meter(label, spec.maxWeight, spec.leastEntries == 0)::weigh;
+    return own;
   }
 
   private Lifetimes lifetimes(LruConfiguration<K, V> settings) {

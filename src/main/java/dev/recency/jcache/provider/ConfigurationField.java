@@ -1,48 +1,48 @@
 package dev.recency.jcache.provider;
 
-import dev.recency.Eviction;
+import static java.util.Objects.requireNonNull;
+
 import dev.recency.jcache.LruConfiguration;
-import dev.recency.jcache.LruConfiguration.EvictionEvent;
+import dev.recency.jcache.settings.Setting;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.time.Duration;
+import java.lang.reflect.Field;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A private field of {@link LruConfiguration}, for what its public methods do not offer: telling a
- * setting that is not set (null) from one at its default, and unsetting one. The names are safe to
- * rely on, because they are part of that class's serialized form.
+ * The private fields of {@link LruConfiguration}, for what its public methods do not offer: telling
+ * a setting that is not set (null) from one at its default, and unsetting one. The field of {@code
+ * max-weight} is {@code maxWeight}, and so on. The names are safe to rely on, because they are part
+ * of that class's serialized form.
  */
-final class ConfigurationField<T> {
-  static final ConfigurationField<Long> CAPACITY = of("capacity", Long.class);
-  static final ConfigurationField<Eviction> EVICTION = of("eviction", Eviction.class);
-  static final ConfigurationField<Long> MAX_WEIGHT = of("maxWeight", Long.class);
-  static final ConfigurationField<Duration> EXPIRE_AFTER_WRITE =
-      of("expireAfterWrite", Duration.class);
-  static final ConfigurationField<Duration> EXPIRE_AFTER_ACCESS =
-      of("expireAfterAccess", Duration.class);
-  static final ConfigurationField<Duration> REFRESH_AFTER = of("refreshAfter", Duration.class);
-  static final ConfigurationField<EvictionEvent> EVICTION_EVENT =
-      of("evictionEvent", EvictionEvent.class);
-  static final ConfigurationField<Boolean> HIT_RATE_CURVE = of("hitRateCurve", Boolean.class);
-  static final ConfigurationField<Boolean> SHARED = of("shared", Boolean.class);
-  static final ConfigurationField<Duration> MAX_STALENESS = of("maxStaleness", Duration.class);
+final class ConfigurationField {
+  private static final Map<Setting<?>, VarHandle> FIELDS = new HashMap<>();
+  private static final VarHandle KEEPS_POLICY = find("keepsPolicy").orElseThrow();
 
-  private static final VarHandle KEEPS_POLICY = find("keepsPolicy", boolean.class);
-
-  private final VarHandle field;
-
-  private ConfigurationField(VarHandle field) {
-    this.field = field;
+  static {
+    for (Setting<?> setting : Setting.OF_A_CACHE) {
+      find(setting.toString()).ifPresent(field -> FIELDS.put(setting, field));
+    }
   }
 
-  boolean isSet(LruConfiguration<?, ?> configuration) {
-    return field.get(configuration) != null;
+  private ConfigurationField() {}
+
+  /** Returns whether a setting is one of Recency's own, and so has a field. */
+  static boolean exists(Setting<?> setting) {
+    return FIELDS.containsKey(setting);
   }
 
-  /** Sets the field, or with null unsets it. */
-  void set(LruConfiguration<?, ?> configuration, @Nullable T value) {
-    field.set(configuration, value);
+  static boolean isSet(Setting<?> setting, LruConfiguration<?, ?> configuration) {
+    return requireNonNull(FIELDS.get(setting)).get(configuration) != null;
+  }
+
+  /** Sets a field, or with null unsets it. */
+  static void set(
+      Setting<?> setting, LruConfiguration<?, ?> configuration, @Nullable Object value) {
+    requireNonNull(FIELDS.get(setting)).set(configuration, value);
   }
 
   /** Returns whether the expiry policy applies beside the lifetimes, not replaced by them. */
@@ -54,15 +54,17 @@ final class ConfigurationField<T> {
     KEEPS_POLICY.set(configuration, true);
   }
 
-  private static <T> ConfigurationField<T> of(String name, Class<T> type) {
-    return new ConfigurationField<>(find(name, type));
-  }
-
-  private static VarHandle find(String name, Class<?> type) {
+  private static Optional<VarHandle> find(String name) {
     try {
-      return MethodHandles.privateLookupIn(LruConfiguration.class, MethodHandles.lookup())
-          .findVarHandle(LruConfiguration.class, name, type);
-    } catch (ReflectiveOperationException e) {
+      for (Field field : LruConfiguration.class.getDeclaredFields()) {
+        if (field.getName().equalsIgnoreCase(name.replace("-", ""))) {
+          return Optional.of(
+              MethodHandles.privateLookupIn(LruConfiguration.class, MethodHandles.lookup())
+                  .unreflectVarHandle(field));
+        }
+      }
+      return Optional.empty();
+    } catch (IllegalAccessException e) {
       throw new LinkageError("LruConfiguration." + name + " cannot be reached", e);
     }
   }

@@ -14,6 +14,7 @@ import dev.recency.jcache.operations.Completion;
 import dev.recency.jcache.operations.Operations;
 import dev.recency.jcache.operations.Types;
 import dev.recency.jcache.operations.Unwrapping;
+import dev.recency.jcache.provider.Configurer.Blueprint;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -47,15 +48,14 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
       CacheManager manager,
       Environment environment,
       String name,
-      LruConfiguration<K, V> configuration,
-      Types types,
+      Blueprint<K, V> blueprint,
       Consumer<JCache<?, ?>> onClose) {
     this.manager = manager;
     this.onClose = onClose;
     this.name = name;
-    this.initial = configuration;
-    this.types = types;
-    this.parts = new Assembly<>(environment, name, this, configuration, types);
+    this.initial = blueprint.configuration();
+    this.types = blueprint.types();
+    this.parts = new Assembly<>(environment, name, this, blueprint);
     this.pipeline = parts.pipeline;
     this.beans =
         new CacheBeans(
@@ -70,8 +70,8 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
                 this::clear,
                 () -> Reports.curve(this),
                 () -> Reports.of(manager)));
-    enableStatistics(configuration.isStatisticsEnabled());
-    enableManagement(configuration.isManagementEnabled());
+    enableStatistics(initial.isStatisticsEnabled());
+    enableManagement(initial.isManagementEnabled());
   }
 
   @Override
@@ -99,10 +99,17 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
 
   @Override
   public void removeAll() {
-    super.removeAll();
+    pipeline();
+    parts.clearing(super::removeAll);
     if (initial.isHitRateCurve()) {
       parts.store.curve().clear(); // a larger cache would have lost the evicted entries too
     }
+  }
+
+  @Override
+  public void clear() {
+    pipeline();
+    parts.clearing(super::clear);
   }
 
   @Override
@@ -197,12 +204,16 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
 
   @Override
   public void close() {
+    close(true);
+  }
+
+  private void close(boolean saves) {
     // The beans go first, so that their names are free by the time that the cache's name is.
     beans.close();
     pipeline = null;
     onClose.accept(this);
     if (!closing.getAndSet(true)) {
-      parts.close();
+      parts.close(saves);
     } else {
       parts.dispatcher.close(); // the first caller may not have silenced the listeners yet
     }
@@ -229,7 +240,7 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
     if (initial.isShared()) {
       parts.pipeline.clear();
     }
-    close();
+    close(false);
   }
 
   void enableStatistics(boolean enabled) {
@@ -258,6 +269,7 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
     if (capacity != current.getCapacity()) {
       current.setCapacity(capacity);
     }
+    parts.memory().ifPresent(current::setMaxMemory);
     return current
         .setStatisticsEnabled(parts.counters.isEnabled())
         .setManagementEnabled(beans.isManagementEnabled());

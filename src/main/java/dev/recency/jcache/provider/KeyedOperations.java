@@ -132,7 +132,7 @@ abstract class KeyedOperations<K, V> implements LruJCache<K, V> {
   }
 
   @Override
-  public final void clear() {
+  public void clear() {
     pipeline().clear();
   }
 

@@ -13,6 +13,7 @@ import dev.recency.jcache.provider.Configurer.Blueprint;
 import dev.recency.jcache.settings.Settings;
 import dev.recency.jcache.settings.discovery.SettingsLoader;
 import dev.recency.jcache.sharing.Engine;
+import dev.recency.jcache.warmstart.Place;
 import java.lang.System.Logger.Level;
 import java.net.URI;
 import java.util.Collections;
@@ -98,7 +99,7 @@ public final class Manager implements CacheManager {
             configurer.sharedUri().orElse(null),
             loader,
             background);
-    this.environment = new Environment(loader, background, engine);
+    this.environment = new Environment(loader, background, engine, configurer.directory());
     configurer.declaredNames().forEach(name -> untaken.put(name, cache -> {}));
   }
 
@@ -174,6 +175,7 @@ public final class Manager implements CacheManager {
     if (cache != null) {
       cache.destroy();
     }
+    environment.placeOf(name).ifPresent(Place::forget);
   }
 
   @Override
@@ -274,9 +276,7 @@ public final class Manager implements CacheManager {
   }
 
   private <K, V> JCache<K, V> build(String name, Blueprint<K, V> blueprint) {
-    JCache<K, V> cache =
-        new JCache<>(
-            this, environment, name, blueprint.configuration(), blueprint.types(), this::forget);
+    JCache<K, V> cache = new JCache<>(this, environment, name, blueprint, this::forget);
     caches.put(name, cache);
     untaken.getOrDefault(name, unused -> {}).accept(cache);
     if (closed) {

@@ -76,7 +76,8 @@ public final class Reports {
             Curve.of(
                 cache,
                 configuration.getEviction(),
-                configuration.getMaxWeight() != LruOperations.UNBOUNDED))
+                Math.min(configuration.getMaxWeight(), configuration.getMaxMemory())
+                    != LruOperations.UNBOUNDED))
         : Optional.empty();
   }
 
@@ -107,7 +108,9 @@ public final class Reports {
   private static Map<String, String> settings(LruConfiguration<?, ?> it) {
     Map<Setting<?>, @Nullable String> values = new LinkedHashMap<>();
     values.put(Setting.CAPACITY, SettingValues.text(Setting.CAPACITY, it));
-    if (it.getWeigher() != null) {
+    if (it.getMaxMemory() != LruOperations.UNBOUNDED) {
+      values.put(Setting.MAX_MEMORY, SettingValues.text(Setting.MAX_MEMORY, it));
+    } else if (it.getWeigher() != null) {
       values.put(Setting.MAX_WEIGHT, SettingValues.text(Setting.MAX_WEIGHT, it));
     }
     values.put(Setting.EXPIRE_AFTER_WRITE, text(it.getExpireAfterWrite()));
@@ -122,6 +125,7 @@ public final class Reports {
     values.put(Setting.WRITER, it.getCacheWriterFactory() == null ? null : "set");
     long listeners = it.getCacheEntryListenerConfigurations().spliterator().estimateSize();
     values.put(Setting.LISTENERS, listeners == 0 ? null : Long.toString(listeners));
+    values.put(Setting.WARM_START, it.isWarmStart() ? "true" : null);
     if (it.isShared()) {
       values.put(Setting.SHARED, "true");
       values.put(Setting.MAX_STALENESS, text(it.getMaxStaleness()));

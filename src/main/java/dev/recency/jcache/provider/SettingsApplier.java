@@ -1,8 +1,6 @@
 package dev.recency.jcache.provider;
 
-import dev.recency.Eviction;
 import dev.recency.jcache.LruConfiguration;
-import dev.recency.jcache.LruConfiguration.EvictionEvent;
 import dev.recency.jcache.settings.Assigned;
 import dev.recency.jcache.settings.Assigned.Stance;
 import dev.recency.jcache.settings.CacheSettings;
@@ -12,7 +10,6 @@ import dev.recency.jcache.settings.Setting;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.Factory;
@@ -43,18 +40,7 @@ final class SettingsApplier<K, V> {
     target.setTypes(
         (Class<K>) type(Setting.KEY_TYPE, target.getKeyType()),
         (Class<V>) type(Setting.VALUE_TYPE, target.getValueType()));
-    copy(Setting.STORE_BY_VALUE, target::setStoreByValue);
-    copy(Setting.STATISTICS, target::setStatisticsEnabled);
-    copy(Setting.MANAGEMENT, target::setManagementEnabled);
-    copy(Setting.HIT_RATE_CURVE, target::setHitRateCurve);
-    copy(Setting.SHARED, target::setShared);
-    copy(Setting.MAX_STALENESS, target::setMaxStaleness);
-    copy(
-        Setting.EVICTION_EVENT,
-        event -> target.setEvictionEvent(EvictionEvent.valueOf(event.toUpperCase(Locale.ROOT))));
-    copy(
-        Setting.EVICTION,
-        name -> target.setEviction(Eviction.valueOf(name.toUpperCase(Locale.ROOT))));
+    SettingValues.copy(settings, target);
     applyBounds();
     applyExpiry();
     applyLoaderAndWriter();
@@ -81,17 +67,24 @@ final class SettingsApplier<K, V> {
   }
 
   private void applyBounds() {
-    copy(Setting.CAPACITY, target::setCapacity);
+
     // A lifted weight counts as unset, which brings the default capacity back.
     copy(
         Setting.MAX_WEIGHT,
         weight ->
-            ConfigurationField.MAX_WEIGHT.set(target, weight == Setting.UNBOUNDED ? null : weight));
+            ConfigurationField.set(
+                Setting.MAX_WEIGHT, target, weight == Setting.UNBOUNDED ? null : weight));
     boolean isWeighted = target.getMaxWeight() != Setting.UNBOUNDED;
     settings
         .get(Setting.WEIGHER)
         .filter(name -> isWeighted && !name.value().equals(Setting.NONE))
         .ifPresent(name -> target.setWeigher(classes.<K, V>weigher(name.value(), name.origin())));
+    if (isWeighted
+        && target.getMaxMemory() != Setting.UNBOUNDED
+        && settings.get(Setting.MAX_MEMORY).isPresent()) {
+      throw settings.error(
+          Setting.MAX_MEMORY, "a cache has max-memory or max-weight, and not both. Remove one");
+    }
     if (isWeighted && target.getWeigher() == null && settings.get(Setting.MAX_WEIGHT).isPresent()) {
       throw settings.error(
           Setting.MAX_WEIGHT, "a bound on weight needs a weigher. Name one, or bound the count");
@@ -108,10 +101,10 @@ final class SettingsApplier<K, V> {
                     : FactoryBuilder.factoryOf(policy)));
     copy(
         Setting.EXPIRE_AFTER_WRITE,
-        time -> ConfigurationField.EXPIRE_AFTER_WRITE.set(target, unlessNever(time)));
+        time -> ConfigurationField.set(Setting.EXPIRE_AFTER_WRITE, target, unlessNever(time)));
     copy(
         Setting.EXPIRE_AFTER_ACCESS,
-        time -> ConfigurationField.EXPIRE_AFTER_ACCESS.set(target, unlessNever(time)));
+        time -> ConfigurationField.set(Setting.EXPIRE_AFTER_ACCESS, target, unlessNever(time)));
     if (settings.keepsPolicyBesideLifetimes()) {
       ConfigurationField.keepPolicy(target);
     }
@@ -147,7 +140,7 @@ final class SettingsApplier<K, V> {
         !age.value().equals(Setting.NEVER)
             && works(Setting.REFRESH_AFTER, hasLoader, "a loader")
             && works(Setting.REFRESH_AFTER, mayLoad, "read-through, as in Caffeine");
-    ConfigurationField.REFRESH_AFTER.set(target, refreshes ? age.value() : null);
+    ConfigurationField.set(Setting.REFRESH_AFTER, target, refreshes ? age.value() : null);
   }
 
   /** A default or a pattern is expected to pass over some caches; a name is not. */

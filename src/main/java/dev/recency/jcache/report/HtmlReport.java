@@ -100,6 +100,8 @@ public final class HtmlReport {
     figure("Size", count(cache.size()));
     if (cache.settings().containsKey("max-weight")) {
       figure("Weight", count(cache.weight()));
+    } else if (cache.settings().containsKey("max-memory")) {
+      figure("Bytes", count(cache.weight()));
     }
     if (cache.countsReads()) {
       figure("Hit rate", Text.percent(stats.hitRate()));

@@ -1,14 +1,18 @@
 package dev.recency.jcache.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.recency.jcache.settings.Assigned.Stance;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.cache.CacheException;
@@ -32,6 +36,8 @@ public final class CacheSettings {
       List.of(
           Setting.CAPACITY,
           Setting.MAX_WEIGHT,
+          Setting.MAX_MEMORY,
+          Setting.TIERS,
           Setting.EXPIRE_AFTER_WRITE,
           Setting.EXPIRE_AFTER_ACCESS,
           Setting.EXPIRY_POLICY);
@@ -45,24 +51,28 @@ public final class CacheSettings {
   }
 
   private final String name;
+  private final Set<Setting<?>> setByCode;
   private final Layer values = new Layer();
   private final Map<Setting<?>, Rank> ranks = new HashMap<>();
+  private final List<Unsupported> unsupported = new ArrayList<>();
 
   /** Returns whether Hibernate keeps its tables' update times in the cache of this name. */
   public static boolean isTimestampsRegion(String name) {
     return TIMESTAMP_REGIONS.stream().anyMatch(name::endsWith);
   }
 
-  CacheSettings(String name, Source source, Set<Setting<?>> setByCode) {
+  CacheSettings(String name, Source source, Set<Setting<?>> setByCode, Layer fromCode) {
     this.name = name;
+    this.setByCode = setByCode;
     boolean holdsTimestamps = isTimestampsRegion(name);
     take(source.defaultsByName.getOrDefault(name, source.defaults), Rank.DEFAULT, holdsTimestamps);
     for (Setting<?> setting : setByCode) {
-      if (get(setting).filter(value -> value.stance() == Stance.OVER_CODE).isEmpty()) {
+      if (get(setting).filter(value -> value.stance().holdsAgainstCode()).isEmpty()) {
         values.settings().remove(setting);
         ranks.put(setting, Rank.CODE);
       }
     }
+    take(fromCode, Rank.CODE, holdsTimestamps);
     // Of the prefixes of one name, the longer sorts later.
     source.patterns.entrySet().stream()
         .filter(pattern -> name.startsWith(pattern.getKey()))
@@ -74,6 +84,9 @@ public final class CacheSettings {
     if (holdsTimestamps) {
       guardTimestamps();
     }
+    weighTiersAgainstBounds();
+    weighMemoryAgainstWeight();
+    findUnsupported();
     weighLifetimesAgainstPolicy();
     switchOn(Setting.READ_THROUGH, Setting.LOADER);
     switchOn(Setting.WRITE_THROUGH, Setting.WRITER);
@@ -84,10 +97,18 @@ public final class CacheSettings {
     return Optional.ofNullable(values.get(setting));
   }
 
+  /** Throws if the cache uses something that is not supported, and nothing stands in for it. */
+  public void checkSupported() {
+    if (!unsupported.isEmpty()) {
+      Setting<String> first = unsupported.get(0).setting;
+      throw error(first, get(first).orElseThrow().value());
+    }
+  }
+
   /** Returns whether the lifetimes apply together with the expiry policy, not in its place. */
   public boolean keepsPolicyBesideLifetimes() {
     return hasPolicy()
-        && LIFETIMES.stream().noneMatch(lifetime -> ranks.get(lifetime) == Rank.CODE)
+        && LIFETIMES.stream().noneMatch(this::isLeftToCode)
         && LIFETIMES.stream().anyMatch(lifetime -> get(lifetime).isPresent());
   }
 
@@ -155,6 +176,72 @@ public final class CacheSettings {
     return limit.equals(Setting.UNBOUNDED)
         || limit.equals(Setting.NEVER)
         || (limit instanceof FixedExpiry policy && policy.isEternal());
+  }
+
+  private boolean isLeftToCode(Setting<?> setting) {
+    return ranks.get(setting) == Rank.CODE && get(setting).isEmpty();
+  }
+
+  private boolean isOn(Setting<?> limit) {
+    return isLeftToCode(limit) || get(limit).filter(value -> !isOff(value.value())).isPresent();
+  }
+
+  private int compareRanks(Setting<?> one, Setting<?> other) {
+    return requireNonNull(ranks.get(one)).compareTo(requireNonNull(ranks.get(other)));
+  }
+
+  /** The lower tiers extend the heap tier's bound, unless one of our own has replaced that. */
+  private void weighTiersAgainstBounds() {
+    Assigned<Tiers> tiers = values.get(Setting.TIERS);
+    if (tiers == null) {
+      return;
+    }
+    boolean hasOwnCount = !origin(Setting.CAPACITY).equals(tiers.origin());
+    if (isOn(Setting.MAX_WEIGHT) || (hasOwnCount && tiers.value().heapEntries() > 0)) {
+      values.settings().remove(Setting.TIERS);
+      return;
+    } else if (!hasOwnCount) {
+      long entries = Math.max(tiers.value().heapEntries(), tiers.value().entries());
+      values.put(Setting.CAPACITY, entries, tiers.origin());
+    }
+    if (ranks.containsKey(Setting.MAX_MEMORY)
+        && compareRanks(Setting.MAX_MEMORY, Setting.TIERS) >= 0) {
+      values.settings().remove(Setting.TIERS);
+    } else {
+      long bytes = Math.max(tiers.value().heapBytes(), tiers.value().bytes());
+      values.put(Setting.MAX_MEMORY, Math.min(bytes, Setting.UNBOUNDED - 1), tiers.origin());
+    }
+  }
+
+  /** An entry has one weight, so the stronger of the two bounds puts the other aside. */
+  private void weighMemoryAgainstWeight() {
+    if (isOn(Setting.MAX_MEMORY) && isOn(Setting.MAX_WEIGHT)) {
+      int order = compareRanks(Setting.MAX_MEMORY, Setting.MAX_WEIGHT);
+      if (order != 0) {
+        Setting<Long> weaker = order < 0 ? Setting.MAX_MEMORY : Setting.MAX_WEIGHT;
+        Setting<Long> stronger = order < 0 ? Setting.MAX_WEIGHT : Setting.MAX_MEMORY;
+        if (ranks.get(weaker) != Rank.DEFAULT) {
+          warn(weaker, weaker + " is put aside by " + stronger + " (" + origin(stronger) + ")");
+        }
+        values.put(weaker, Setting.UNBOUNDED, origin(stronger));
+      }
+    }
+  }
+
+  /** A mere default does not stand in for what a file asks of one cache by name. */
+  private void findUnsupported() {
+    for (Unsupported feature : Unsupported.values()) {
+      boolean isDefault = ranks.get(feature.setting) == Rank.DEFAULT;
+      Predicate<Setting<?>> isGiven =
+          setting ->
+              setByCode.contains(setting)
+                  || (get(setting).filter(value -> value.stance() == Stance.ORDINARY).isPresent()
+                      && (isDefault || ranks.get(setting) != Rank.DEFAULT));
+      if (get(feature.setting).filter(advice -> !advice.value().isEmpty()).isPresent()
+          && !feature.isReplaced(isGiven)) {
+        unsupported.add(feature);
+      }
+    }
   }
 
   /** The lifetimes and the policy answer one question, so the stronger puts the other aside. */

@@ -26,6 +26,9 @@ public final class Classes {
           float.class,
           double.class);
 
+  /** Each dot in a name costs a search. */
+  private static final int LONGEST_NAME = 1 << 12;
+
   private final String cache;
   private final ClassLoader loader;
 
@@ -60,13 +63,14 @@ public final class Classes {
     if (caffeine.isEmpty() || Weigher.class.isAssignableFrom(type)) {
       return this.<Weigher<K, V>>factory(name, Weigher.class, origin).create();
     }
-    return adapt(factory(name, Object.class, origin).create(), caffeine.get(), origin);
+    return adapt(factory(name, Object.class, origin).create(), origin);
   }
 
   /** Calls Caffeine's interface without depending on it. */
   @SuppressWarnings("unchecked") // a weigher's type arguments are as unchecked as any loader's
-  private <K, V> Weigher<K, V> adapt(Object target, Class<?> role, String origin) {
+  public <K, V> Weigher<K, V> adapt(Object target, String origin) {
     try {
+      Class<?> role = Class.forName(CAFFEINE_WEIGHER, false, target.getClass().getClassLoader());
       MethodHandle weigh =
           MethodHandles.publicLookup()
               .findVirtual(role, "weigh", methodType(int.class, Object.class, Object.class));
@@ -99,7 +103,7 @@ public final class Classes {
       return find(name.substring(0, name.length() - 2)).map(Class::arrayType);
     }
     String candidate = name;
-    while (true) {
+    while (candidate.length() < LONGEST_NAME) {
       try {
         return Optional.of(Class.forName(candidate, false, loader));
       } catch (ClassNotFoundException e) {
@@ -110,6 +114,7 @@ public final class Classes {
         candidate = candidate.substring(0, dot) + "$" + candidate.substring(dot + 1);
       }
     }
+    return Optional.empty();
   }
 
   private Class<?> instantiable(Class<?> type, String origin) {

@@ -26,7 +26,11 @@ public final class Problems {
 
   /** Cuts input short enough to repeat in a message. */
   public static String abridge(String text) {
-    return text.length() <= LONGEST_QUOTE ? text : text.substring(0, LONGEST_QUOTE) + "...";
+    return abridge(text, LONGEST_QUOTE);
+  }
+
+  public static String abridge(String text, int most) {
+    return text.length() <= most ? text : text.substring(0, most) + "...";
   }
 
   public static String quote(String text) {

@@ -3,6 +3,8 @@ package dev.recency.jcache.settings;
 import java.net.URI;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 
@@ -17,75 +19,51 @@ public final class Setting<T> {
   /** The class name that cancels one from a weaker place. */
   public static final String NONE = "none";
 
-  public static final Setting<Long> CAPACITY = new Setting<>("capacity", Values::bound);
-  public static final Setting<String> EVICTION =
-      new Setting<>("eviction", text -> Values.oneOf(text, "lru", "adaptive"));
-  public static final Setting<Duration> EXPIRE_AFTER_WRITE =
-      new Setting<>("expire-after-write", Values::duration);
-  public static final Setting<Duration> EXPIRE_AFTER_ACCESS =
-      new Setting<>("expire-after-access", Values::duration);
-  public static final Setting<String> EVICTION_EVENT =
-      new Setting<>("eviction-event", text -> Values.oneOf(text, "removed", "expired", "none"));
-  public static final Setting<Boolean> STORE_BY_VALUE =
-      new Setting<>("store-by-value", Values::flag);
-  public static final Setting<Boolean> STATISTICS = new Setting<>("statistics", Values::flag);
-  public static final Setting<Boolean> MANAGEMENT = new Setting<>("management", Values::flag);
-  public static final Setting<Boolean> READ_THROUGH = new Setting<>("read-through", Values::flag);
-  public static final Setting<Boolean> WRITE_THROUGH = new Setting<>("write-through", Values::flag);
-  public static final Setting<String> KEY_TYPE = new Setting<>("key-type", Values::typeName);
-  public static final Setting<String> VALUE_TYPE = new Setting<>("value-type", Values::typeName);
-  public static final Setting<String> LOADER = new Setting<>("loader", Values::classOrNone);
-  public static final Setting<String> WRITER = new Setting<>("writer", Values::classOrNone);
-  public static final Setting<List<ListenerSpec>> LISTENERS =
-      new Setting<>("listeners", Values::listeners);
-  public static final Setting<Long> MAX_WEIGHT = new Setting<>("max-weight", Values::bound);
-  public static final Setting<String> WEIGHER = new Setting<>("weigher", Values::classOrNone);
-  public static final Setting<Duration> REFRESH_AFTER =
-      new Setting<>("refresh-after", Values::duration);
-  public static final Setting<Boolean> HIT_RATE_CURVE =
-      new Setting<>("hit-rate-curve", Values::flag);
-  public static final Setting<Boolean> SHARED = new Setting<>("shared", Values::flag);
-  public static final Setting<Duration> MAX_STALENESS =
-      new Setting<>("max-staleness", Values::duration);
-
-  /** JSR-107's expiry policy. It has no key: only code and other providers' files set it. */
-  public static final Setting<FixedExpiry> EXPIRY_POLICY =
-      new Setting<>(
-          "expiry policy",
-          text -> {
-            throw new IllegalArgumentException("an expiry policy has no text form");
-          });
-
-  static final Setting<String> SHARED_PROVIDER = new Setting<>("provider", Values::className);
-  static final Setting<URI> SHARED_URI = new Setting<>("uri", Values::uri);
+  private static final List<Setting<?>> KEYED = new ArrayList<>();
 
   /** What may end {@code recency.default.} and {@code recency.cache.NAME.}. */
-  public static final List<Setting<?>> OF_A_CACHE =
-      List.of(
-          CAPACITY,
-          EVICTION,
-          EXPIRE_AFTER_WRITE,
-          EXPIRE_AFTER_ACCESS,
-          EVICTION_EVENT,
-          STORE_BY_VALUE,
-          STATISTICS,
-          MANAGEMENT,
-          READ_THROUGH,
-          WRITE_THROUGH,
-          KEY_TYPE,
-          VALUE_TYPE,
-          LOADER,
-          WRITER,
-          LISTENERS,
-          MAX_WEIGHT,
-          WEIGHER,
-          REFRESH_AFTER,
-          HIT_RATE_CURVE,
-          SHARED,
-          MAX_STALENESS);
+  public static final List<Setting<?>> OF_A_CACHE = Collections.unmodifiableList(KEYED);
 
-  /** What may end {@code recency.shared.}. */
-  public static final List<Setting<?>> OF_THE_ENGINE = List.of(SHARED_PROVIDER, SHARED_URI);
+  public static final Setting<Long> CAPACITY = ofACache("capacity", Values::bound);
+  public static final Setting<Long> MAX_MEMORY = ofACache("max-memory", Values::bytes);
+  public static final Setting<String> EVICTION =
+      ofACache("eviction", text -> Values.oneOf(text, "lru", "adaptive"));
+  public static final Setting<Duration> EXPIRE_AFTER_WRITE =
+      ofACache("expire-after-write", Values::duration);
+  public static final Setting<Duration> EXPIRE_AFTER_ACCESS =
+      ofACache("expire-after-access", Values::duration);
+  public static final Setting<String> EVICTION_EVENT =
+      ofACache("eviction-event", text -> Values.oneOf(text, "removed", "expired", "none"));
+  public static final Setting<Boolean> STORE_BY_VALUE = ofACache("store-by-value", Values::flag);
+  public static final Setting<Boolean> STATISTICS = ofACache("statistics", Values::flag);
+  public static final Setting<Boolean> MANAGEMENT = ofACache("management", Values::flag);
+  public static final Setting<Boolean> READ_THROUGH = ofACache("read-through", Values::flag);
+  public static final Setting<Boolean> WRITE_THROUGH = ofACache("write-through", Values::flag);
+  public static final Setting<String> KEY_TYPE = ofACache("key-type", Values::typeName);
+  public static final Setting<String> VALUE_TYPE = ofACache("value-type", Values::typeName);
+  public static final Setting<String> LOADER = ofACache("loader", Values::classOrNone);
+  public static final Setting<String> WRITER = ofACache("writer", Values::classOrNone);
+  public static final Setting<List<ListenerSpec>> LISTENERS =
+      ofACache("listeners", Values::listeners);
+  public static final Setting<Long> MAX_WEIGHT = ofACache("max-weight", Values::bound);
+  public static final Setting<String> WEIGHER = ofACache("weigher", Values::classOrNone);
+  public static final Setting<Duration> REFRESH_AFTER = ofACache("refresh-after", Values::duration);
+  public static final Setting<Boolean> HIT_RATE_CURVE = ofACache("hit-rate-curve", Values::flag);
+  public static final Setting<Boolean> WARM_START = ofACache("warm-start", Values::flag);
+  public static final Setting<Boolean> SHARED = ofACache("shared", Values::flag);
+  public static final Setting<Duration> MAX_STALENESS = ofACache("max-staleness", Values::duration);
+
+  public static final Setting<FixedExpiry> EXPIRY_POLICY = withoutKey("expiry policy");
+  public static final Setting<Tiers> TIERS = withoutKey("tiers");
+
+  public static final Setting<String> DIRECTORY = new Setting<>("directory", Values::path);
+  static final Setting<String> SHARED_PROVIDER =
+      new Setting<>("shared.provider", Values::className);
+  static final Setting<URI> SHARED_URI = new Setting<>("shared.uri", Values::uri);
+
+  /** What may follow {@code recency.} at once. */
+  public static final List<Setting<?>> OF_THE_MANAGER =
+      List.of(DIRECTORY, SHARED_PROVIDER, SHARED_URI);
 
   private final String key;
   private final Function<String, T> parser;
@@ -93,6 +71,21 @@ public final class Setting<T> {
   private Setting(String key, Function<String, T> parser) {
     this.key = key;
     this.parser = parser;
+  }
+
+  private static <T> Setting<T> ofACache(String key, Function<String, T> parser) {
+    var setting = new Setting<>(key, parser);
+    KEYED.add(setting);
+    return setting;
+  }
+
+  /** Makes one that only code and other providers' files can set. */
+  static <T> Setting<T> withoutKey(String name) {
+    return new Setting<>(
+        name,
+        text -> {
+          throw new IllegalArgumentException("cannot be given as text");
+        });
   }
 
   /** Reads a value, or fails with a message that starts with its origin. */

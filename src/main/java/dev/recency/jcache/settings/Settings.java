@@ -1,6 +1,7 @@
 package dev.recency.jcache.settings;
 
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -38,17 +39,27 @@ public final class Settings {
 
   /** Returns the class name of the provider that holds shared caches. */
   public Optional<String> sharedProvider() {
-    return ofEngine(Setting.SHARED_PROVIDER);
+    return ofManager(Setting.SHARED_PROVIDER);
   }
 
   /** Returns the URI of that provider's own configuration. */
   public Optional<URI> sharedUri() {
-    return ofEngine(Setting.SHARED_URI);
+    return ofManager(Setting.SHARED_URI);
   }
 
-  /** Returns what applies to one cache, given the settings that code has an opinion on. */
-  public CacheSettings forCache(String name, Set<Setting<?>> setByCode) {
-    return new CacheSettings(name, source, setByCode);
+  /** Returns where warm starts keep their files. */
+  public Optional<Path> directory() {
+    return ofManager(Setting.DIRECTORY).map(Path::of);
+  }
+
+  /**
+   * Returns what applies to one cache.
+   *
+   * @param setByCode the settings that its configuration has an opinion on
+   * @param fromCode what another provider's configuration object says beyond those
+   */
+  public CacheSettings forCache(String name, Set<Setting<?>> setByCode, Layer fromCode) {
+    return new CacheSettings(name, source, setByCode, fromCode);
   }
 
   /** Warns if a key that may only have been meant to tune a cache has declared it. */
@@ -72,8 +83,8 @@ public final class Settings {
     }
   }
 
-  private <T> Optional<T> ofEngine(Setting<T> setting) {
-    Assigned<T> assigned = source.engine.get(setting);
+  private <T> Optional<T> ofManager(Setting<T> setting) {
+    Assigned<T> assigned = source.manager.get(setting);
     return assigned == null ? Optional.empty() : Optional.of(assigned.value());
   }
 }

@@ -28,7 +28,7 @@ import java.util.regex.Pattern;
 public record SettingsFile(String name, String text) {
   public static final int MAX_BYTES = 4 << 20;
 
-  private static final Pattern SUFFIX = Pattern.compile("(?i)\\.(properties|xml|conf)$");
+  private static final Pattern SUFFIX = Pattern.compile("(?i)\\.(properties|xml|conf|json)$");
   private static final Pattern LOCAL = Pattern.compile("(?i)(file|jar|vfs|classpath):");
 
   /** A network scheme, or a host where none belongs, which the JDK would reach by FTP. */
@@ -53,7 +53,7 @@ public record SettingsFile(String name, String text) {
       Problems.warn(
           location,
           "this URI only names a manager, and no file is read. A settings file is a path or a"
-              + " file:, jar:, vfs: or classpath: URL that ends in .properties, .xml or .conf");
+              + " file:, jar:, vfs: or classpath: URL that ends in .properties, .xml, .conf or .json");
     }
     return Optional.empty();
   }
@@ -168,7 +168,7 @@ public record SettingsFile(String name, String text) {
         : Optional.empty();
   }
 
-  /** Returns {@code properties}, {@code xml}, {@code conf} or nothing. */
+  /** Returns {@code properties}, {@code xml}, {@code conf}, {@code json} or nothing. */
   public String suffix() {
     Matcher suffix = SUFFIX.matcher(name);
     return suffix.find() ? suffix.group(1).toLowerCase(Locale.ROOT) : "";

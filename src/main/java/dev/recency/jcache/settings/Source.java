@@ -8,7 +8,7 @@ import java.util.Set;
 
 /** The model that every format is read into: all that one file or set of properties says. */
 public final class Source {
-  public final Layer engine = new Layer();
+  public final Layer manager = new Layer();
   public final Layer defaults = new Layer();
 
   /**
@@ -61,7 +61,7 @@ public final class Source {
 
   /** Takes over every value of a stronger source, each in its own scope. */
   public void overlay(Source stronger) {
-    engine.putAll(stronger.engine);
+    manager.putAll(stronger.manager);
     defaults.putAll(stronger.defaults);
     defaultsByName.values().forEach(layer -> layer.putAll(stronger.defaults));
     stronger.patterns.forEach((prefix, layer) -> pattern(prefix).putAll(layer));

@@ -11,7 +11,6 @@ import java.nio.charset.Charset;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a file, however an editor saved it, into text. All three formats come through here. */
@@ -36,10 +35,7 @@ public final class Text {
     if (charset == null) {
       charset = declaredCharset(raw, origin);
     }
-    String text =
-        charset == null
-            ? raw.lines().map(Text::decodeLine).collect(Collectors.joining("\n"))
-            : decodeStrictly(bytes, charset, origin);
+    String text = charset == null ? decodeLines(raw) : decodeStrictly(bytes, charset, origin);
     if (text.indexOf('\0') >= 0) {
       throw Problems.error(origin, "this is not a text file. Save it as plain text, in UTF-8");
     }
@@ -107,6 +103,12 @@ public final class Text {
   }
 
   /** Line by line, so that one Latin-1 comment does not garble the UTF-8 names around it. */
+  private static String decodeLines(String raw) {
+    var text = new StringBuilder(raw.length());
+    raw.lines().forEach(line -> text.append(decodeLine(line)).append('\n'));
+    return text.substring(0, Math.max(0, text.length() - 1));
+  }
+
   private static String decodeLine(String raw) {
     byte[] bytes = raw.getBytes(ISO_8859_1);
     try {

@@ -2,8 +2,11 @@ package dev.recency.jcache.settings;
 
 import static dev.recency.jcache.settings.Problems.quote;
 
+import java.lang.invoke.MethodType;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
@@ -22,9 +25,13 @@ public final class Values {
   private static final Pattern COUNT = Pattern.compile("[0-9]++(?:_[0-9]++)*+");
   private static final Pattern GROUPED = Pattern.compile("[0-9]++(?:[.,'\\h][0-9]++)++");
   private static final Pattern TIME = Pattern.compile("([0-9][0-9_.,']*+)\\h*+([a-z]*+)");
+  private static final Pattern BYTES = Pattern.compile("([0-9][0-9_.,']*+)\\h*+(?:([kmgt])i?b|b)");
   private static final String NAME = "\\p{javaJavaIdentifierStart}\\p{javaJavaIdentifierPart}*+";
   private static final Pattern CLASS = Pattern.compile(NAME + "(?:\\." + NAME + ")*+");
-  private static final Pattern TYPE = Pattern.compile(CLASS + "(?:\\[])*+");
+  private static final Pattern TYPE = Pattern.compile(CLASS + "(?:\\[]){0,255}+");
+
+  private static final Pattern BINARY_ARRAY =
+      Pattern.compile("(\\[{1,255}+)(?:([ZBCSIJFD])|L(" + CLASS + ");)");
 
   /** Anything from here on, 292 years, is beyond what a clock of nanoseconds can count. */
   private static final Duration LONGEST = Duration.ofNanos(Long.MAX_VALUE);
@@ -56,6 +63,31 @@ public final class Values {
     }
     throw new IllegalArgumentException(
         "is not a count. Write a whole number from 0, such as 10_000, or unbounded");
+  }
+
+  static long bytes(String text) {
+    Matcher size = BYTES.matcher(text.toLowerCase(Locale.ROOT));
+    if (text.equalsIgnoreCase("unbounded")) {
+      return Setting.UNBOUNDED;
+    } else if (!size.matches()) {
+      throw new IllegalArgumentException(
+          "is not a size. Write a whole number and a unit, such as 512KB, 64MB or 2GB, or unbounded");
+    }
+    return bytes(count(size.group(1)), size.group(2) == null ? 'b' : size.group(2).charAt(0));
+  }
+
+  /** Multiplies by the power of 1,024 that a unit's first letter stands for, up to no bound. */
+  public static long bytes(long amount, char unit) {
+    int shift = 10 * "bkmgtp".indexOf(Character.toLowerCase(unit));
+    return amount > Setting.UNBOUNDED >> shift ? Setting.UNBOUNDED : amount << shift;
+  }
+
+  /** Writes a size as {@link #bytes} reads it. */
+  public static String size(long bytes) {
+    int unit = bytes == 0 ? 0 : Math.min(3, Long.numberOfTrailingZeros(bytes) / 10);
+    return bytes == Setting.UNBOUNDED
+        ? "unbounded"
+        : (bytes >> 10 * unit) + List.of("B", "KB", "MB", "GB").get(unit);
   }
 
   public static long count(String text) {
@@ -148,7 +180,18 @@ public final class Values {
     return text.equalsIgnoreCase(Setting.NONE) ? Setting.NONE : className(text);
   }
 
+  /** Also takes an array's name as {@code Class.forName} does, such as {@code [B}. */
   public static String typeName(String text) {
+    Matcher array = BINARY_ARRAY.matcher(text);
+    if (array.matches()) {
+      String element =
+          array.group(2) != null
+              ? MethodType.fromMethodDescriptorString("()" + array.group(2), null)
+                  .returnType()
+                  .getName()
+              : array.group(3);
+      return element + "[]".repeat(array.group(1).length());
+    }
     if (!TYPE.matcher(text).matches()) {
       throw new IllegalArgumentException("is not a type, such as java.lang.String or byte[]");
     }
@@ -164,6 +207,21 @@ public final class Values {
       throw new IllegalArgumentException("is not a list of class names with commas between them");
     }
     return names.stream().map(name -> new ListenerSpec(name, null, true, true)).toList();
+  }
+
+  static String path(String text) {
+    if (text.chars().anyMatch(Character::isISOControl)
+        || text.contains("${")
+        || text.startsWith("\"")
+        || text.startsWith("~")) {
+      throw new IllegalArgumentException(
+          "is not a plain path. Write it out, with no quotes, ~ or ${...}, and with / or a doubled backslash");
+    }
+    try {
+      return Path.of(text).toString();
+    } catch (InvalidPathException e) {
+      throw new IllegalArgumentException("is not a path: " + e.getReason(), e);
+    }
   }
 
   static URI uri(String text) {

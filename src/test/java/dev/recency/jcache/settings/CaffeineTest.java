@@ -17,6 +17,7 @@ import javax.cache.expiry.CreatedExpiryPolicy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a comparison with Caffeine itself, in integrations/peer-files, cannot show. */
 class CaffeineTest extends Sandbox {
@@ -161,6 +162,7 @@ class CaffeineTest extends Sandbox {
           a.scheduler = com.example.Timer               | expire without one
           a.store-by-value.strategy = com.example.Kryo  | Java serialization
           a.monitoring.native-statistics = true         | stats()
+          a.policy.maximum.size = 1.000                 | 1
           """)
   void whatIsIgnoredOrDoubtfulIsWarnedOf(String line, String wayOut) {
     assertThat(caffeine(line).getCacheNames()).contains("a");
@@ -172,8 +174,6 @@ class CaffeineTest extends Sandbox {
       delimiter = '|',
       textBlock =
           """
-          a.policy.eager-expiration.variable = a.B       | Use after-write or after-access
-          a.policy.maximum.size = 1.000                  | ambiguous
           a.policy.maximum.size = -1                     | not a whole number
           a.policy.maximum.size = [1]                    | needs a single value
           a.policy.maximum.size = ${unset.anywhere}      | has no value
@@ -187,6 +187,62 @@ class CaffeineTest extends Sandbox {
     assertThatThrownBy(() -> caffeine(line))
         .isInstanceOf(CacheException.class)
         .hasMessageContainingAll("test.conf line 2", remedy);
+  }
+
+  @Test
+  void anExpiryOfCaffeinesFailsOnlyItsCacheAndOnlyUntilALifetimeIsGiven() {
+    CacheManager manager =
+        caffeine(
+            "a.policy.eager-expiration.variable = a.B\nb {}\nc = ${caffeine.jcache.a}",
+            "recency.cache.c.expire-after-write=1m");
+
+    assertThatThrownBy(() -> manager.getCache("a"))
+        .hasMessageContainingAll("test.conf line 2", "after-write");
+    assertThat(manager.getCache("b")).isEmpty();
+    assertThat(declared(manager, "c").getExpireAfterWrite()).hasMinutes(1);
+  }
+
+  @Test
+  void theApplicationsReferenceConfLiesBeneathItsOtherFiles() {
+    write(
+        "reference.conf",
+        "caffeine.jcache { a.policy.maximum.size = 1, b.policy.maximum.size = 2 }");
+    assertThat(declared(defaultManager(), "a").getCapacity()).isEqualTo(1);
+
+    CacheManager named = caffeine("a.policy.maximum.size = 3");
+    assertThat(declared(named, "a").getCapacity()).isEqualTo(3);
+    assertThat(declared(named, "b").getCapacity()).isEqualTo(2);
+  }
+
+  @Test
+  void systemPropertiesNeedNoFile() {
+    system("caffeine.jcache.a.policy.maximum.size", "4");
+
+    assertThat(declared(defaultManager(), "a").getCapacity()).isEqualTo(4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"config.file", "config.resource"})
+  void aFileThatAPropertyNamesMustExist(String property) {
+    system(property, "absent.conf");
+
+    assertThatThrownBy(this::defaultManager).hasMessageContainingAll(property, "absent.conf");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          application.json       | {"caffeine": {"jcache": {"a": {"policy": {"maximum": {"size": 5}}}}}}
+          application.properties | caffeine.jcache.a.policy.maximum.size=5
+          application.conf       | caffeine.jcache.a.policy.maximum.size = "5"
+          application.conf       | caffeine.jcache.a.policy.maximum.size = 0.5e1
+          """)
+  void everyFileAndSpellingThatCaffeineReadsIsRead(String name, String text) {
+    write(name, text);
+
+    assertThat(declared(defaultManager(), "a").getCapacity()).isEqualTo(5);
   }
 
   @Test

@@ -111,16 +111,14 @@ class EhcacheTest extends Sandbox {
                 <cache alias='a' uses-template='t'/><cache alias='b' uses-template='t'/>
                 """));
 
-    assertThat(limits(declared(manager, "b")).capacity()).isEqualTo(5);
+    assertThat(declared(manager, "b").getMaxMemory()).isEqualTo(2 << 20);
     assertThat(declared(manager, "b").isStoreByValue()).isTrue();
     assertThat(warnings())
         .satisfiesExactlyInAnyOrder(
             it -> assertThat(it).contains("line 2, <persistence>", "start empty"),
             it -> assertThat(it).contains("line 4", "com.example.Copier", "Serializable"),
             it -> assertThat(it).contains("line 5, <eviction-advisor>"),
-            it -> assertThat(it).contains("line 6", "com.example.Log", "CacheEntryListener"),
-            it -> assertThat(it).contains("line 8, <offheap>", "Raise that count"),
-            it -> assertThat(it).contains("line 9, <disk>", "Raise that count"));
+            it -> assertThat(it).contains("line 6", "com.example.Log", "CacheEntryListener"));
   }
 
   @ParameterizedTest
@@ -129,10 +127,7 @@ class EhcacheTest extends Sandbox {
       quoteCharacter = '"',
       textBlock =
           """
-          <loader-writer><class>a.B</class></loader-writer>  | the settings loader and writer
-          <expiry><class>a.B</class></expiry>                | Use <ttl> or <tti>
-          <heap unit='MB'>10</heap>                          | a heap in bytes
-          <resources><offheap>1</offheap></resources>        | no heap tier
+          <resources><disk>x</disk></resources>              | not a whole number
           <expiry><none/></expiry>                           | no bound
           <expiry><ttl>1</ttl><tti>1</tti></expiry>          | exactly one
           <expiry><ttl unit='weeks'>1</ttl></expiry>         | not one of nanos
@@ -147,7 +142,6 @@ class EhcacheTest extends Sandbox {
           <heap>1</heap></cache><cache alias='a'>            | defined twice
           <heap>1</heap></cache><cache>                      | alias is missing
           <heap>1</heap></cache><cache alias='b' uses-template='x'> | no cache-template is named 'x'
-          <xa-store xmlns='http://www.ehcache.org/v3/tx'/>   | extensions
           <heap>1</hep>                                      | not valid XML
           """)
   void whatWouldChangeResultsIsRefusedWithTheLineAndTheRemedy(String inside, String remedy) {
@@ -156,14 +150,51 @@ class EhcacheTest extends Sandbox {
         .hasMessageContainingAll("test.xml line 2", remedy);
   }
 
-  @Test
-  void anEhcache2FileAndOtherXmlAreRefused() {
-    URI old = write("old.xml", "<?xml version='1.0'?>\n<ehcache><defaultCache/></ehcache>");
-    URI other = write("other.xml", "<beans/>");
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          <loader-writer><class>a.B</class></loader-writer>     | loader and writer  | loader=none writer=none
+          <expiry><class>a.B</class></expiry>                   | expire-after-write | expire-after-write=1m
+          <clustered-store xmlns='http://www.ehcache.org/v3/clustered'/> | shared = false | shared=false
+          """)
+  void anUnsupportedFeatureFailsOnlyItsCacheAndOnlyUntilTheAdviceIsTaken(
+      String part, String advice, String settings) {
+    URI file =
+        file(
+            "<cache-template name='t'>"
+                + part
+                + "<heap>1</heap></cache-template>"
+                + "<cache alias='bad' uses-template='t'/><cache alias='mended' uses-template='t'/><cache alias='good'><heap>2</heap></cache>");
 
-    assertThatThrownBy(() -> manager(old))
-        .hasMessageContainingAll("old.xml line 2", "Ehcache 2", "recency.properties");
-    assertThatThrownBy(() -> manager(other)).hasMessageContaining("must be Ehcache 3's");
+    CacheManager manager =
+        manager(file, settings.replaceAll("(\\S+)", "recency.cache.mended.$1\n"));
+
+    assertThatThrownBy(() -> manager.getCache("bad"))
+        .isInstanceOf(CacheException.class)
+        .hasMessageContainingAll("test.xml line 2", advice);
+    assertThat(declared(manager, "mended").getCapacity()).isEqualTo(1);
+    assertThat(declared(manager, "good").getCapacity()).isEqualTo(2);
+  }
+
+  @Test
+  void anExtensionFailsOnlyItsCache() {
+    CacheManager manager =
+        manager(
+            file(
+                "<cache alias='bad'><heap>1</heap><xa-store xmlns='http://www.ehcache.org/v3/tx'/></cache><cache alias='good'><heap>2</heap></cache>"));
+
+    assertThatThrownBy(() -> manager.getCache("bad"))
+        .hasMessageContainingAll("line 2", "extensions");
+    assertThat(declared(manager, "good").getCapacity()).isEqualTo(2);
+  }
+
+  @Test
+  void otherXmlIsRefused() {
+    assertThatThrownBy(() -> manager(write("other.xml", "<beans/>")))
+        .hasMessageContaining("must be Ehcache 3's");
   }
 
   @Test

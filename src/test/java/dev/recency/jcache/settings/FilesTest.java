@@ -220,7 +220,10 @@ class FilesTest extends Sandbox {
     write("application.yml", "server:\n  port: 80\nrecency:\n  default:\n    capacity: 7\n");
 
     assertThat(limits(created(defaultManager(), "a")).capacity()).isEqualTo(10_000);
-    assertThat(warnings()).singleElement().asString().contains("application.yml", "recency-spring-boot-starter");
+    assertThat(warnings())
+        .singleElement()
+        .asString()
+        .contains("application.yml", "recency-spring-boot-starter");
   }
 
   @Test

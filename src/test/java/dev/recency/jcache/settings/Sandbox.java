@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.recency.jcache.LruCachingProvider;
 import dev.recency.jcache.LruConfiguration;
+import dev.recency.jcache.LruJCache;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
@@ -33,7 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Gives each test a provider, a folder that is on its class path, and what was logged. */
 abstract class Sandbox {
-  private static final Logger LOG = Logger.getLogger("dev.recency.jcache.settings");
+  private static final Logger LOG = Logger.getLogger("dev.recency");
 
   @TempDir Path folder;
   URLClassLoader loader;
@@ -139,6 +140,14 @@ abstract class Sandbox {
     boolean lived = cache.containsKey("k");
     advance(Duration.ofMillis(2));
     return lived && !cache.containsKey("k");
+  }
+
+  /** Puts so many entries of about a kilobyte, and returns how many the cache then has. */
+  static long fill(Cache<Object, Object> cache, int count) {
+    for (int key = 0; key < count; key++) {
+      cache.put(key, new byte[1_000]);
+    }
+    return cache.unwrap(LruJCache.class).size();
   }
 
   record Limits(long capacity, Duration afterWrite, Duration afterAccess) {}

@@ -1,5 +1,6 @@
 package dev.recency.peers;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,11 +11,12 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
@@ -32,6 +34,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class PeerFilesTest {
   private static final Path FIXTURES = Path.of("src/test/resources/files");
 
+  private static final Pattern EHCACHE_2 = Pattern.compile("<ehcache[\\s>]");
+
   private final CachingProvider recency = new LruCachingProvider();
 
   @BeforeAll
@@ -45,13 +49,50 @@ class PeerFilesTest {
   }
 
   static List<Path> files() throws IOException {
-    try (Stream<Path> files =
-        Files.list(Path.of(System.getProperty("peer.files", FIXTURES.toString())))) {
-      return files.sorted().toList();
+    return files(false);
+  }
+
+  static List<Path> ehcache2Files() throws IOException {
+    return files(true);
+  }
+
+  private static List<Path> files(boolean ofEhcache2) throws IOException {
+    List<Path> chosen = new ArrayList<>();
+    try (var files =
+        Files.newDirectoryStream(Path.of(System.getProperty("peer.files", FIXTURES.toString())))) {
+      for (Path file : files) {
+        if (EHCACHE_2.matcher(Files.readString(file, ISO_8859_1)).find() == ofEhcache2) {
+          chosen.add(file);
+        }
+      }
+    }
+    return chosen.stream().sorted().toList();
+  }
+
+  @ParameterizedTest(allowZeroInvocations = true)
+  @MethodSource("ehcache2Files")
+  void cachesAreTheSameAsInEhcache2(Path file) {
+    var peer = new net.sf.ehcache.CacheManager(file.toString());
+    try (CacheManager ours = open(recency, file)) {
+      assertThat(ours.getCacheNames()).containsExactlyInAnyOrder(peer.getCacheNames());
+      if (peer.getConfiguration().getDefaultCacheConfiguration() != null) {
+        peer.addCache("created");
+        ours.createCache("created", new MutableConfiguration<>().setStoreByValue(false));
+      }
+      for (String name : peer.getCacheNames()) {
+        Traits traits = Traits.ofRecency(ours.getCache(name));
+        var theirs = peer.getEhcache(name).getCacheConfiguration();
+        assertThat(traits.limits()).as(name).isEqualTo(Traits.ofEhcache2(peer.getEhcache(name)));
+        assertThat(traits.jsr107().byValue())
+            .as(name)
+            .isEqualTo(theirs.isCopyOnRead() || theirs.isCopyOnWrite());
+      }
+    } finally {
+      peer.shutdown();
     }
   }
 
-  @ParameterizedTest
+  @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("files")
   void declaredCachesAreTheSameAsInThePeer(Path file) {
     Map<String, Traits> ours = new TreeMap<>();
@@ -71,7 +112,7 @@ class PeerFilesTest {
     }
   }
 
-  @ParameterizedTest
+  @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("files")
   void cachesThatCodeCreatesAreTheSameAsInThePeer(Path file) {
     Map<String, MutableConfiguration<Object, Object>> configurations =

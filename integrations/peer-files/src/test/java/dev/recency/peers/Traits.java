@@ -1,36 +1,62 @@
 package dev.recency.peers;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Policy;
 import dev.recency.jcache.LruConfiguration;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Date;
 import java.util.List;
-import java.util.Optional;
+import java.util.Objects;
+import java.util.stream.Stream;
 import javax.cache.Cache;
 import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Configuration;
 import javax.cache.configuration.MutableConfiguration;
 import javax.cache.expiry.ExpiryPolicy;
+import net.sf.ehcache.Element;
+import net.sf.ehcache.config.CacheConfiguration;
+import org.ehcache.config.ResourceType;
+import org.ehcache.config.SizedResourcePool;
+import org.ehcache.config.units.MemoryUnit;
 
 /** What a running cache says about itself, in terms that all three providers share. */
 record Traits(Limits limits, Jsr107 jsr107) {
   private static final long NO_BOUND = Long.MAX_VALUE;
-  private static final String NO_POLICY = "eternal, unchanged, unchanged";
+  private static final Duration ETERNAL = ChronoUnit.FOREVER.getDuration();
+  private static final Expiry NO_POLICY = new Expiry(ETERNAL, null, null);
 
   /** A null duration is one that is off. */
   record Limits(
       long entries,
       long weight,
+      long bytes,
       Duration afterWrite,
       Duration afterAccess,
       Duration refresh,
-      String policy) {}
+      Expiry policy) {
+    /** Recency shows fixed lifetimes in the policy too, so there only a new entry's is compared. */
+    Limits {
+      if (afterWrite != null || afterAccess != null) {
+        policy =
+            new Expiry(
+                Stream.of(afterWrite, afterAccess, policy.creation())
+                    .filter(Objects::nonNull)
+                    .min(Comparator.naturalOrder())
+                    .orElseThrow(),
+                null,
+                null);
+      }
+    }
+  }
+
+  /** A null duration leaves the deadline as it is. */
+  record Expiry(Duration creation, Duration update, Duration access) {}
 
   record Jsr107(
       Class<?> keyType,
@@ -49,6 +75,7 @@ record Traits(Limits limits, Jsr107 jsr107) {
         new Limits(
             configuration.getCapacity(),
             configuration.getMaxWeight(),
+            configuration.getMaxMemory(),
             configuration.getExpireAfterWrite(),
             configuration.getExpireAfterAccess(),
             configuration.getRefreshAfter(),
@@ -66,6 +93,7 @@ record Traits(Limits limits, Jsr107 jsr107) {
         new Limits(
             isWeighted ? NO_BOUND : maximum,
             isWeighted ? maximum : NO_BOUND,
+            NO_BOUND,
             policy.expireAfterWrite().map(Policy.FixedExpiration::getExpiresAfter).orElse(null),
             policy.expireAfterAccess().map(Policy.FixedExpiration::getExpiresAfter).orElse(null),
             policy.refreshAfterWrite().map(Policy.FixedRefresh::getRefreshesAfter).orElse(null),
@@ -77,8 +105,17 @@ record Traits(Limits limits, Jsr107 jsr107) {
   static Traits ofEhcache(Cache<Object, Object> cache) {
     org.ehcache.Cache<Object, Object> inner = cache.unwrap(org.ehcache.Cache.class);
     var runtime = inner.getRuntimeConfiguration();
-    var heap =
-        runtime.getResourcePools().getPoolForResource(org.ehcache.config.ResourceType.Core.HEAP);
+    long entries = NO_BOUND;
+    long bytes = NO_BOUND;
+    // Each tier is larger than the one above it.
+    for (ResourceType.Core tier :
+        List.of(ResourceType.Core.HEAP, ResourceType.Core.OFFHEAP, ResourceType.Core.DISK)) {
+      SizedResourcePool pool = runtime.getResourcePools().getPoolForResource(tier);
+      if (pool != null) {
+        entries = pool.getUnit() instanceof MemoryUnit ? NO_BOUND : pool.getSize();
+        bytes = pool.getUnit() instanceof MemoryUnit unit ? unit.toBytes(pool.getSize()) : NO_BOUND;
+      }
+    }
     var expiry = runtime.getExpiryPolicy();
     Duration creation = finite(expiry.getExpiryForCreation("k", "v"));
     Duration update = finite(expiry.getExpiryForUpdate("k", () -> "v", "w"));
@@ -88,10 +125,35 @@ record Traits(Limits limits, Jsr107 jsr107) {
     Limits limits =
         isLifetime
             ? new Limits(
-                heap.getSize(), NO_BOUND, access == null ? creation : null, access, null, NO_POLICY)
+                entries, NO_BOUND, bytes, access == null ? creation : null, access, null, NO_POLICY)
             : new Limits(
-                heap.getSize(), NO_BOUND, null, null, null, policy(creation, update, access));
+                entries, NO_BOUND, bytes, null, null, null, new Expiry(creation, update, access));
     return new Traits(limits, jsr107(cache));
+  }
+
+  /** Ehcache 2 has no JCache of its own, and so only the limits to compare. */
+  static Limits ofEhcache2(net.sf.ehcache.Ehcache cache) {
+    CacheConfiguration configuration = cache.getCacheConfiguration();
+    boolean overflows = configuration.isOverflowToDisk();
+    long entries =
+        overflows ? configuration.getMaxEntriesLocalDisk() : configuration.getMaxEntriesLocalHeap();
+    long bytes =
+        overflows ? configuration.getMaxBytesLocalDisk() : configuration.getMaxBytesLocalHeap();
+    // An element takes its lifetimes when it is put.
+    cache.put(new Element("k", "v"));
+    Element element = cache.getQuiet("k");
+    return new Limits(
+        entries == 0 ? NO_BOUND : entries,
+        NO_BOUND,
+        bytes == 0 ? NO_BOUND : bytes,
+        seconds(element.getTimeToLive()),
+        seconds(element.getTimeToIdle()),
+        null,
+        NO_POLICY);
+  }
+
+  private static Duration seconds(int seconds) {
+    return seconds == 0 ? null : Duration.ofSeconds(seconds);
   }
 
   private static Duration finite(Duration duration) {
@@ -140,31 +202,20 @@ record Traits(Limits limits, Jsr107 jsr107) {
                     && cache.getName().equals(name.getKeyProperty("Cache")));
   }
 
-  private static String policy(CompleteConfiguration<?, ?> configuration) {
+  private static Expiry policy(CompleteConfiguration<?, ?> configuration) {
     ExpiryPolicy policy = configuration.getExpiryPolicyFactory().create();
-    return String.join(
-        ", ",
-        text(policy.getExpiryForCreation()),
-        text(policy.getExpiryForUpdate()),
-        text(policy.getExpiryForAccess()));
+    return new Expiry(
+        duration(policy.getExpiryForCreation()),
+        duration(policy.getExpiryForUpdate()),
+        duration(policy.getExpiryForAccess()));
   }
 
-  private static String policy(Duration creation, Duration update, Duration access) {
-    return creation
-        + ", "
-        + requireNonNullElse(update, "unchanged")
-        + ", "
-        + requireNonNullElse(access, "unchanged");
-  }
-
-  private static String text(javax.cache.expiry.Duration duration) {
-    return Optional.ofNullable(duration)
-        .map(
-            it ->
-                it.isEternal()
-                    ? "eternal"
-                    : Duration.of(it.getDurationAmount(), it.getTimeUnit().toChronoUnit())
-                        .toString())
-        .orElse("unchanged");
+  private static Duration duration(javax.cache.expiry.Duration duration) {
+    if (duration == null) {
+      return null;
+    }
+    return duration.isEternal()
+        ? ETERNAL
+        : Duration.of(duration.getDurationAmount(), duration.getTimeUnit().toChronoUnit());
   }
 }

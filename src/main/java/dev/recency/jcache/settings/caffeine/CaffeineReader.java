@@ -16,6 +16,7 @@ import dev.recency.jcache.settings.Setting;
 import dev.recency.jcache.settings.SettingsFile;
 import dev.recency.jcache.settings.Source;
 import dev.recency.jcache.settings.Spelling;
+import dev.recency.jcache.settings.Unsupported;
 import dev.recency.jcache.settings.Values;
 import dev.recency.jcache.settings.caffeine.HoconEntry.Kind;
 import java.time.Duration;
@@ -31,10 +32,16 @@ import java.util.function.Function;
 /** Translates the {@code caffeine.jcache} section of a HOCON file into settings. */
 public final class CaffeineReader {
   private static final List<String> CATALOG = List.of("caffeine", "jcache", "listeners");
+  private static final List<String> DEFAULTS = List.of("caffeine", "jcache", "default");
   private static final List<String> LISTENER_KEYS =
       List.of("class", "filter", "synchronous", "old-value-required");
-  private static final String JAVA_COPIER =
+  static final String JAVA_COPIER =
       "com.github.benmanes.caffeine.jcache.copy.JavaSerializationCopier";
+
+  private static final String NO_EXPIRY_CLASS =
+      "an Expiry class of Caffeine's is not supported. Use after-write or after-access; or set"
+          + " expire-after-write, which may be never, and give each entry its lifetime with"
+          + " LruJCache.put(key, value, duration)";
 
   /** All that Caffeine's default section gives to a cache that code creates. */
   private static final Set<Setting<?>> FOR_CREATED_CACHES =
@@ -44,7 +51,8 @@ public final class CaffeineReader {
           Setting.WEIGHER,
           Setting.EXPIRE_AFTER_WRITE,
           Setting.EXPIRE_AFTER_ACCESS,
-          Setting.REFRESH_AFTER);
+          Setting.REFRESH_AFTER,
+          Unsupported.EXPIRY_CLASS.setting);
 
   private final Hocon hocon;
   private final Map<String, ListenerSpec> listeners = new HashMap<>();
@@ -69,24 +77,30 @@ public final class CaffeineReader {
   /**
    * Throws {@link javax.cache.CacheException} unless the files parse. Needs {@link #isAvailable}.
    */
-  public static void checkSyntax(List<SettingsFile> files, ClassLoader loader, Properties system) {
-    Hocon.parse(files, loader, system);
+  public static void checkSyntax(
+      String name, List<SettingsFile> files, ClassLoader loader, Properties system) {
+    Hocon.parse(name, files, loader, system);
   }
 
-  /** Reads files as one, strongest first; the result is empty if they have no such section. */
+  /**
+   * Reads files as one, strongest first, with the system properties above them and each {@code
+   * reference.conf} below. The result is empty if none of these says anything in such a section.
+   *
+   * @param name what messages call the whole
+   */
   public static Optional<Source> read(
-      List<SettingsFile> files, ClassLoader loader, Properties system) {
-    String name = files.get(0).name();
+      String name, List<SettingsFile> files, ClassLoader loader, Properties system) {
     if (!isAvailable()) {
       throw Problems.error(
           name,
           "reading Caffeine's format needs Typesafe Config. Add the dependency com.typesafe:config"
               + " (on the module path, also --add-modules typesafe.config)");
     }
-    Hocon hocon = Hocon.parse(files, loader, system);
+    Hocon hocon = Hocon.parse(name, files, loader, system);
     List<HoconEntry> entries =
         hocon.below(CaffeineSections.ROOT).stream()
             .filter(entry -> !isInside(entry, CATALOG))
+            .filter(entry -> entry.kind() != Kind.BUILT_IN || !isInside(entry, DEFAULTS))
             .toList();
     return entries.isEmpty()
         ? Optional.empty()
@@ -139,7 +153,11 @@ public final class CaffeineReader {
         .sorted()
         .findFirst()
         .map(section::get)
-        .ifPresent(entry -> layer.put(Setting.EXPIRY_POLICY, lazyExpiry(merged), entry.origin()));
+        .ifPresent(
+            entry ->
+                layer.put(
+                    Setting.EXPIRY_POLICY,
+                    new Assigned<>(lazyExpiry(merged), entry.origin(), Stance.AS_IN_CAFFEINE)));
     // Naming a loader or a writer switches nothing on in Caffeine, as it does in our settings.
     HoconEntry loader = section.get("read-through.loader");
     if (loader != null && !merged.containsKey("read-through.enabled")) {
@@ -165,12 +183,13 @@ public final class CaffeineReader {
       case "read-through.loader" -> target.setClass(Setting.LOADER);
       case "write-through.writer" -> target.setClass(Setting.WRITER);
       case "policy.maximum.weigher" -> target.setClass(Setting.WEIGHER);
-      case "policy.maximum.size" -> target.set(Setting.CAPACITY, Values::count, Setting.UNBOUNDED);
-      case "policy.maximum.weight" ->
-          target.set(Setting.MAX_WEIGHT, Values::count, Setting.UNBOUNDED);
+      case "policy.maximum.size" -> target.setBound(Setting.CAPACITY);
+      case "policy.maximum.weight" -> target.setBound(Setting.MAX_WEIGHT);
       case "policy.eager-expiration.after-write" -> target.setTime(Setting.EXPIRE_AFTER_WRITE);
       case "policy.eager-expiration.after-access" -> target.setTime(Setting.EXPIRE_AFTER_ACCESS);
       case "policy.refresh.after-write" -> target.setTime(Setting.REFRESH_AFTER);
+      case "policy.eager-expiration.variable" ->
+          target.set(Unsupported.EXPIRY_CLASS.setting, unused -> NO_EXPIRY_CLASS, "");
       case "listeners" -> readListeners(entry, layer);
       // These make one policy together, which is read afterwards.
       case LAZY + "creation", LAZY + "update", LAZY + "access" -> warnIfNoUnit(entry);
@@ -184,11 +203,6 @@ public final class CaffeineReader {
       return;
     }
     switch (key) {
-      case "policy.eager-expiration.variable" ->
-          throw Problems.error(
-              entry.origin(),
-              "an Expiry class of Caffeine's is not supported. Use after-write or after-access, or"
-                  + " give each entry its lifetime with LruJCache.put(key, value, duration)");
       case "executor" ->
           Problems.warn(entry.origin(), "ignored. Use LruConfiguration.setExecutor in code");
       case "scheduler" ->
@@ -214,6 +228,13 @@ public final class CaffeineReader {
     <T> void set(Setting<T> setting, Function<String, T> parser, T ifNull) {
       T value = entry.isNull() ? ifNull : Values.parse(parser, entry.text(), entry.origin());
       layer.put(setting, value, entry.origin());
+    }
+
+    void setBound(Setting<Long> setting) {
+      layer.put(
+          setting,
+          entry.isNull() ? Setting.UNBOUNDED : CaffeineValues.count(entry),
+          entry.origin());
     }
 
     void setFlag(Setting<Boolean> setting) {
@@ -251,13 +272,14 @@ public final class CaffeineReader {
             "ignored, as Caffeine would ignore it. Did you mean "
                 + Spelling.nearest(lastWord(entry), LISTENER_KEYS)
                 + "?");
-      } else if (!entry.isNull()) {
+      } else if (!entry.isNull() && entry.kind() != Kind.BUILT_IN) {
         parts.put(lastWord(entry), entry);
       }
     }
     String type = className(parts.get("class"));
     if (type == null) {
-      throw Problems.error(origin, "no listener is defined: add " + expression + ".class");
+      throw Problems.error(
+          origin, "no listener is defined: add " + Problems.abridge(expression) + ".class");
     }
     return new ListenerSpec(
         type,

@@ -24,7 +24,7 @@ final class CaffeineSections {
   static final List<String> ROOT = List.of("caffeine", "jcache");
   static final String DEFAULT = "default";
 
-  private static final List<String> KEYS =
+  static final List<String> KEYS =
       List.of(
           "key-type",
           "value-type",
@@ -92,7 +92,10 @@ final class CaffeineSections {
         if (!key.equals(written)) {
           Problems.warn(entry.origin(), "read as " + key + "; Caffeine would ignore this spelling");
         }
-        put(section(name), key, entry);
+        Map<String, HoconEntry> section = section(name);
+        if (entry.kind() != Kind.BUILT_IN) {
+          put(section, key, entry);
+        }
         return true;
       }
       // In a name, such as com.acme.Policy, only the exact spelling can be told from a word.
@@ -123,6 +126,17 @@ final class CaffeineSections {
   private void warnOfMisplacedBlocks() {
     sections.forEach(
         (name, section) -> {
+          if (name.equalsIgnoreCase(DEFAULT) && !name.equals(DEFAULT)) {
+            section.values().stream()
+                .findFirst()
+                .ifPresent(
+                    entry ->
+                        Problems.warn(
+                            entry.origin(),
+                            "read, as Caffeine does, for a cache named "
+                                + name
+                                + ". For the defaults, write default"));
+          }
           String last = name.substring(name.lastIndexOf('.') + 1);
           if (BLOCKS.contains(last) && !last.equals(name)) {
             for (HoconEntry entry : section.values()) {
@@ -161,9 +175,7 @@ final class CaffeineSections {
   }
 
   private Map<String, HoconEntry> section(List<String> path) {
-    String name = String.join(".", path);
-    return sections.computeIfAbsent(
-        name.equalsIgnoreCase(DEFAULT) ? DEFAULT : name, unused -> new HashMap<>());
+    return sections.computeIfAbsent(String.join(".", path), unused -> new HashMap<>());
   }
 
   private static List<String> belowRoot(HoconEntry entry) {

@@ -19,6 +19,9 @@ final class CaffeineValues {
 
   private static final Pattern BARE_NUMBER = Pattern.compile("0*+[1-9][0-9_.]*+");
 
+  private static final Pattern DECIMAL =
+      Pattern.compile("\\+?[0-9]++(\\.[0-9]*+)?([eE][+-]?[0-9]++)?");
+
   private CaffeineValues() {}
 
   static FixedExpiry lazyExpiry(Map<String, HoconEntry> section) {
@@ -53,6 +56,25 @@ final class CaffeineValues {
         },
         entry.text(),
         entry.origin());
+  }
+
+  /** HOCON drops a number's fraction, and takes a sign and an exponent. */
+  static long count(HoconEntry entry) {
+    String text = entry.text();
+    if (!DECIMAL.matcher(text).matches()) {
+      return Values.parse(Values::count, text, entry.origin());
+    }
+    long count =
+        text.matches("\\+?[0-9]{1,18}") ? Long.parseLong(text) : (long) Double.parseDouble(text);
+    if (text.matches("[0-9]*\\.([0-9]{3}|[0-9]*[1-9][0-9]*)")) {
+      Problems.warn(
+          entry.origin(),
+          Problems.quote(text)
+              + " is read as "
+              + count
+              + ", as in Caffeine. Write a whole number, with no separator");
+    }
+    return count;
   }
 
   static void warnIfNoUnit(HoconEntry entry) {

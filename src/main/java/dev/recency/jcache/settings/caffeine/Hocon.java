@@ -18,6 +18,7 @@ import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
+import dev.recency.jcache.settings.Budget;
 import dev.recency.jcache.settings.Problems;
 import dev.recency.jcache.settings.SettingsFile;
 import dev.recency.jcache.settings.caffeine.HoconEntry.Kind;
@@ -25,15 +26,20 @@ import java.io.File;
 import java.net.URL;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** HOCON files as a flat list of entries. The only class that touches Typesafe Config. */
+/**
+ * HOCON files as a flat list of entries. Only this class and {@link Growth} touch Typesafe Config.
+ */
 final class Hocon {
   /**
    * The tree of {@code a.User {}} and {@code a.User.roles {}} is that of the second alone, so each
@@ -43,9 +49,8 @@ final class Hocon {
 
   private static final String EMPTY = "recency-empty-block";
 
-  /** Listeners often extend this block of Caffeine's reference.conf, which left with its jar. */
-  private static final String EXAMPLE_LISTENER =
-      "caffeine.jcache.listeners.example { synchronous = false, old-value-required = false }";
+  /** The origin of the defaults that left with Caffeine's jar, and that files still extend. */
+  private static final String BUILT_IN = "Caffeine's defaults";
 
   private static final int DEEPEST_INCLUDE = 20;
 
@@ -56,39 +61,90 @@ final class Hocon {
   }
 
   /** Merges system properties, the files and libraries' reference.conf, strongest first. */
-  static Hocon parse(List<SettingsFile> files, ClassLoader loader, Properties system) {
-    String name = files.get(0).name();
+  static Hocon parse(String name, List<SettingsFile> files, ClassLoader loader, Properties system) {
+    var budget = new Budget(name);
     try {
       Config config =
           ConfigFactory.parseProperties(
               system, ConfigParseOptions.defaults().setOriginDescription("system properties"));
+      if (Boolean.parseBoolean(system.getProperty("config.override_with_env_vars"))) {
+        config = ConfigFactory.systemEnvironmentOverrides().withFallback(config);
+      }
       for (SettingsFile file : files) {
-        config = config.withFallback(parse(file, loader, 0));
+        config = config.withFallback(parse(file, loader, 0, budget));
       }
+      Config builtIn = builtIn();
       for (SettingsFile reference : SettingsFile.allOnClassPath("reference.conf", loader)) {
-        // Caffeine's would spell out its defaults, if it were still on the class path.
-        Config library = parse(reference, loader, 0);
-        config = config.withFallback(library.withoutPath("caffeine.jcache.default"));
+        config = config.withFallback(beyond(builtIn, parse(reference, loader, 0, budget)));
       }
-      config = config.withFallback(ConfigFactory.parseString(EXAMPLE_LISTENER));
+      config = config.withFallback(builtIn);
+      budget.spend(Growth.bytesOnceResolved(config.root()));
       // What cannot be resolved is an error only where it is read: the rest is someone else's.
       return new Hocon(
           config.resolve(ConfigResolveOptions.defaults().setAllowUnresolved(true)).root());
     } catch (ConfigException e) {
-      throw Problems.error(name, "not valid HOCON: " + e.getMessage(), e);
+      throw Problems.error(
+          name, "not valid HOCON: " + Problems.abridge("" + e.getMessage(), 1_000), e);
     } catch (StackOverflowError e) {
       throw Problems.error(name, "the blocks are nested too deeply to read");
     }
   }
 
-  private static Config parse(SettingsFile file, ClassLoader loader, int depth) {
+  private static Config builtIn() {
+    Map<String, @Nullable Object> values = new HashMap<>();
+    for (String key : CaffeineSections.KEYS) {
+      values.put("caffeine.jcache.default." + key, builtIn(key));
+    }
+    values.put("caffeine.jcache.listeners.example.class", null);
+    values.put("caffeine.jcache.listeners.example.filter", null);
+    values.put("caffeine.jcache.listeners.example.synchronous", false);
+    values.put("caffeine.jcache.listeners.example.old-value-required", false);
+    return ConfigFactory.parseMap(values, BUILT_IN);
+  }
+
+  private static @Nullable Object builtIn(String key) {
+    if (key.endsWith("-type")) {
+      return Object.class.getName();
+    } else if (key.endsWith(".enabled") || key.startsWith("monitoring.")) {
+      return false;
+    } else if (key.startsWith(CaffeineValues.LAZY)) {
+      return "eternal";
+    } else if (key.endsWith(".strategy")) {
+      return CaffeineReader.JAVA_COPIER;
+    }
+    return key.equals("listeners") ? List.of() : null;
+  }
+
+  /**
+   * Drops what only repeats Caffeine's defaults, as its own file does if its jar is still there.
+   */
+  private static Config beyond(Config builtIn, Config reference) {
+    Config rest = reference;
+    for (String key : CaffeineSections.KEYS) {
+      String path = "caffeine.jcache.default." + key;
+      try {
+        if (rest.hasPathOrNull(path)
+            && (rest.getIsNull(path)
+                ? builtIn.getIsNull(path)
+                : builtIn.hasPath(path) && rest.getValue(path).equals(builtIn.getValue(path)))) {
+          rest = rest.withoutPath(path);
+        }
+      } catch (ConfigException.NotResolved substitution) {
+        // It is the application's own, and stays.
+      }
+    }
+    return rest;
+  }
+
+  private static Config parse(SettingsFile file, ClassLoader loader, int depth, Budget budget) {
+    budget.spend(Growth.bytesOnceParsed(file.text()));
     if (depth > DEEPEST_INCLUDE) {
       throw Problems.error(file.name(), "the files include one another. Remove one include");
     }
     var options =
         ConfigParseOptions.defaults()
             .setOriginDescription(file.name())
-            .setIncluder(new Includer(file, loader, depth));
+            .setIncluder(new Includer(file, loader, depth, budget));
     if (file.suffix().equals("properties")) {
       return ConfigFactory.parseString(file.text(), options.setSyntax(ConfigSyntax.PROPERTIES));
     }
@@ -107,7 +163,13 @@ final class Hocon {
       ConfigValue value, List<String> path, List<String> wanted, List<HoconEntry> entries) {
     String place = place(value.origin());
     try {
-      if (value instanceof ConfigObject object) {
+      if (isListByIndex(value, path, wanted)) {
+        entries.add(leaf(value.atKey("value").getList("value"), path, place));
+      } else if (value instanceof ConfigObject object) {
+        if (object.isEmpty() && path.size() > wanted.size()) {
+          // All that was in it was optional, and is unset.
+          entries.add(new HoconEntry(path, Kind.EMPTY_BLOCK, List.of(), place));
+        }
         new TreeMap<>(object)
             .forEach(
                 (key, child) -> {
@@ -125,15 +187,29 @@ final class Hocon {
       }
     } catch (ConfigException.NotResolved e) {
       throw Problems.error(
-          place + ", " + String.join(".", path),
+          place + ", " + Problems.abridge(String.join(".", path)),
           "a ${substitution} has no value. Define it, or write ${?name} to make it optional",
           e);
     } catch (ConfigException e) {
-      throw Problems.error(place + ", " + String.join(".", path), "" + e.getMessage(), e);
+      throw Problems.error(
+          place + ", " + Problems.abridge(String.join(".", path)),
+          Problems.abridge("" + e.getMessage()),
+          e);
     }
   }
 
+  /** Properties have no lists, so they write {@code listeners.0} and so on. */
+  private static boolean isListByIndex(ConfigValue value, List<String> path, List<String> wanted) {
+    return path.size() > wanted.size() + 1
+        && path.get(path.size() - 1).equals("listeners")
+        && value instanceof ConfigObject object
+        && object.containsKey("0");
+  }
+
   private static HoconEntry leaf(ConfigValue value, List<String> path, String place) {
+    if (place.equals(BUILT_IN)) {
+      return new HoconEntry(path, Kind.BUILT_IN, List.of(), place);
+    }
     // Through getString, a number keeps its spelling: 1.000 does not turn into 1.
     if (value instanceof ConfigList) {
       return new HoconEntry(path, Kind.LIST, value.atKey("value").getStringList("value"), place);
@@ -167,7 +243,7 @@ final class Hocon {
   }
 
   /** Sends includes through {@link SettingsFile}, for its encodings, limit and ban on networks. */
-  private record Includer(SettingsFile from, ClassLoader loader, int depth)
+  private record Includer(SettingsFile from, ClassLoader loader, int depth, Budget budget)
       implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
     private static final Pattern HAS_SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]++:");
     private static final List<String> SUFFIXES = List.of(".conf", ".json", ".properties");
@@ -218,7 +294,7 @@ final class Hocon {
       }
       Config config = ConfigFactory.empty();
       for (SettingsFile file : files) {
-        config = config.withFallback(parse(file, loader, depth + 1));
+        config = config.withFallback(parse(file, loader, depth + 1, budget));
       }
       return config.root();
     }

@@ -14,7 +14,9 @@ record HoconEntry(List<String> path, Kind kind, List<String> texts, String place
     SCALAR,
     LIST,
     NULL,
-    EMPTY_BLOCK
+    EMPTY_BLOCK,
+    /** One of Caffeine's own defaults, which says no more than that its cache exists. */
+    BUILT_IN
   }
 
   String origin() {

@@ -32,13 +32,9 @@ public final class SettingsLoader {
   private static final List<String> SPRINGS =
       List.of("application.properties", "application.yml", "application.yaml");
 
-  private static final Pattern COMMENT_LINE = Pattern.compile("(?m)^\\h*+(#|//).*+");
   private static final Pattern OUR_KEY =
-      Pattern.compile("(?im)^\\h*+recency(\\.|:[\\s{]*+)(default|cache|tune|shared)[.:\\[]");
-  private static final Pattern CAFFEINE_SECTION =
-      Pattern.compile("(?i)caffeine\"?\\s*+(\\.|[:=]?\\s*+\\{)\\s*+\"?jcache");
-  private static final Pattern MAY_LEAD_TO_SECTION =
-      Pattern.compile("(?i)\\b(include|caffeine)\\b");
+      Pattern.compile(
+          "(?im)^\\h*+recency(\\.|:[\\s{]*+)((default|cache|tune|shared)[.:\\[]|directory\\b)");
 
   /** The foreign files that have been read or reported, by any manager. */
   private static final Set<String> ACCOUNTED_FOR = ConcurrentHashMap.newKeySet();
@@ -103,14 +99,17 @@ public final class SettingsLoader {
     }
     return switch (file.suffix()) {
       case "xml" -> EhcacheReader.read(file, placeholders());
-      case "conf" -> readCaffeine(file);
-      default -> PropertiesReader.read(file);
+      case "conf", "json" -> readCaffeine(file);
+      default ->
+          CaffeineSources.hasSection(file) && !mentions(file, OUR_KEY)
+              ? readCaffeine(file)
+              : PropertiesReader.read(file);
     };
   }
 
   private Source readCaffeine(SettingsFile file) {
-    Optional<Source> source = CaffeineReader.read(List.of(file), loader, system);
-    if (source.isEmpty() && !withoutComments(file).isBlank()) {
+    Optional<Source> source = CaffeineReader.read(file.name(), List.of(file), loader, system);
+    if (source.isEmpty() && !CaffeineSources.withoutComments(file).isBlank()) {
       throw Problems.error(
           file.name(),
           "there is no cache or default under caffeine.jcache, so nothing would be set."
@@ -125,37 +124,11 @@ public final class SettingsLoader {
     return merged;
   }
 
-  /** Finds the file that Caffeine would have used, which may well be only some other library's. */
   private Optional<Source> readApplication() {
-    List<SettingsFile> files = applicationFiles();
-    Optional<Source> source = Optional.empty();
-    if (files.stream().anyMatch(file -> mentions(file, CAFFEINE_SECTION))) {
-      source = CaffeineReader.read(files, loader, system);
-    } else if (files.stream().anyMatch(file -> mentions(file, MAY_LEAD_TO_SECTION))
-        && CaffeineReader.isAvailable()
-        && parses(files)) {
-      source = CaffeineReader.read(files, loader, system);
-    }
-    source.ifPresent(unused -> chosen.addAll(files));
+    var sources = new CaffeineSources(loader, system);
+    Optional<Source> source = sources.read();
+    source.ifPresent(unused -> chosen.addAll(sources.files));
     return source;
-  }
-
-  private boolean parses(List<SettingsFile> files) {
-    try {
-      CaffeineReader.checkSyntax(files, loader, system);
-      return true;
-    } catch (CacheException e) {
-      Problems.warn(files.get(0).name(), "not searched for caffeine.jcache: " + e.getMessage());
-      return false;
-    }
-  }
-
-  /** These two properties are how Typesafe Config is told to take another file. */
-  private List<SettingsFile> applicationFiles() {
-    String path = system.getProperty("config.file");
-    return path != null
-        ? SettingsFile.onDisk(path).stream().toList()
-        : SettingsFile.allOnClassPath(system.getProperty("config.resource", CAFFEINE), loader);
   }
 
   private void reportIfUnread(String name) {
@@ -164,11 +137,14 @@ public final class SettingsLoader {
           .filter(
               file ->
                   name.equals(EHCACHE)
-                      || mentions(file, CAFFEINE_SECTION)
+                      || CaffeineSources.hasSection(file)
                       || mentions(file, OUR_KEY))
           .filter(file -> ACCOUNTED_FOR.add(file.name()) && !readByHost.contains(name))
           // One file has many URLs, so compare what is in it.
-          .filter(file -> chosen.stream().noneMatch(read -> read.text().equals(file.text())))
+          .filter(
+              file ->
+                  isForStarter(name, file)
+                      || chosen.stream().noneMatch(read -> read.text().equals(file.text())))
           .ifPresent(
               file ->
                   Problems.warn(
@@ -187,11 +163,12 @@ public final class SettingsLoader {
     }
   }
 
-  private static boolean mentions(SettingsFile file, Pattern pattern) {
-    return pattern.matcher(withoutComments(file)).find();
+  /** Caffeine's keys in such a file may have been read, but ours were not. */
+  private boolean isForStarter(String name, SettingsFile file) {
+    return SPRINGS.contains(name) && CaffeineSources.hasSection(file) && mentions(file, OUR_KEY);
   }
 
-  private static String withoutComments(SettingsFile file) {
-    return COMMENT_LINE.matcher(file.text()).replaceAll("");
+  private static boolean mentions(SettingsFile file, Pattern pattern) {
+    return pattern.matcher(CaffeineSources.withoutComments(file)).find();
   }
 }

@@ -6,20 +6,14 @@ import dev.recency.jcache.settings.FixedExpiry;
 import dev.recency.jcache.settings.Layer;
 import dev.recency.jcache.settings.Problems;
 import dev.recency.jcache.settings.Setting;
+import dev.recency.jcache.settings.Unsupported;
 import dev.recency.jcache.settings.Values;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * Translates the inside of Ehcache's {@code cache} and {@code cache-template} into settings.
@@ -28,35 +22,33 @@ import java.util.regex.Pattern;
  * supplies it, and only the parts that take effect are warned about or refused.
  */
 final class EhcacheDefinitions {
-  private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{([^{}]++)}");
+  static final String NO_CLUSTERS =
+      "clustering is not supported. Set shared = true to keep the entries in Redis or Hazelcast, or shared = false for one cache in each JVM";
+
   private static final String IDENTITY_COPIER = "org.ehcache.impl.copy.IdentityCopier";
   private static final String SERIALIZING_COPIER = "org.ehcache.impl.copy.SerializingCopier";
-  private static final String COUNT_ENTRIES =
-      "Give a count, such as <heap unit=\"entries\">10000</heap>, or bound the cache with the"
-          + " settings max-weight and weigher";
 
   private static final Map<String, String> IGNORED =
       Map.of(
           "eviction-advisor", "the least recently used entry always goes. Remove it",
           "resilience", "failures reach the caller as exceptions. Remove it",
-          "heap-store-settings", "entries are counted, not measured. Remove it",
+          "heap-store-settings", "each entry is measured whole. Remove it",
           "disk-store-settings", "Recency keeps entries on the heap only. Remove it");
 
-  private final Properties placeholders;
+  private final Reading reading;
+  private final EhcacheResources resources;
 
-  /** A template is read for each of its caches, but is warned about once. */
-  private final Set<Map.Entry<XmlElement, String>> warned = new HashSet<>();
-
-  EhcacheDefinitions(Properties placeholders) {
-    this.placeholders = placeholders;
+  EhcacheDefinitions(Reading reading, EhcacheResources resources) {
+    this.reading = reading;
+    this.resources = resources;
   }
 
-  Layer ofCache(XmlElement cache, Optional<XmlElement> template, Map<String, XmlElement> copiers) {
-    List<XmlElement> definition = new ArrayList<>(List.of(cache));
-    template.ifPresent(definition::add);
+  Layer ofCache(List<XmlElement> definition, Map<String, XmlElement> copiers) {
     Layer layer = read(definition, copiers);
-    if (layer.get(Setting.CAPACITY) == null) {
-      throw Problems.error(cache.origin, "the cache has no heap, so no bound. " + COUNT_ENTRIES);
+    if (layer.get(Setting.CAPACITY) == null && layer.get(Unsupported.CLUSTERING.setting) == null) {
+      throw Problems.error(
+          definition.get(0).origin,
+          "the cache has no heap, so no bound. Give one, such as <heap unit=\"entries\">10000</heap>");
     }
     return layer;
   }
@@ -67,27 +59,45 @@ final class EhcacheDefinitions {
 
   private Layer read(List<XmlElement> definition, Map<String, XmlElement> copiers) {
     var layer = new Layer();
-    Optional<XmlElement> loaderWriter = part(definition, "loader-writer");
-    if (loaderWriter.isPresent()) {
-      throw Problems.error(
-          loaderWriter.get().origin,
-          "Ehcache's CacheLoaderWriter is not supported. Implement javax.cache's CacheLoader and"
-              + " CacheWriter, and name them in the settings loader and writer");
-    }
-    readType(definition, Setting.KEY_TYPE, copiers, layer);
-    readType(definition, Setting.VALUE_TYPE, copiers, layer);
+    part(definition, "loader-writer")
+        .ifPresent(
+            part ->
+                layer.put(
+                    Unsupported.LOADER_WRITER.setting,
+                    "Ehcache's CacheLoaderWriter is not supported. Implement javax.cache's CacheLoader"
+                        + " and CacheWriter, and name them, or none, in the settings loader and writer",
+                    part.origin));
+    readCopying(
+        readType(definition, Setting.KEY_TYPE, copiers, layer),
+        readType(definition, Setting.VALUE_TYPE, copiers, layer),
+        layer);
     part(definition, "expiry").ifPresent(expiry -> readExpiry(expiry, layer));
-    heap(definition).ifPresent(heap -> readHeap(heap, layer));
+    resources.read(definition, layer);
     part(definition, "mbeans").ifPresent(mbeans -> readMonitoring(mbeans, layer));
     IGNORED.forEach(
-        (name, why) -> part(definition, name).ifPresent(part -> warn(part, "ignored: " + why)));
+        (name, why) ->
+            part(definition, name).ifPresent(part -> reading.warn(part, "ignored: " + why)));
     for (XmlElement element : definition) {
       element.child("listeners").ifPresent(this::warnOfListeners);
+      element.children.stream()
+          .filter(EhcacheSchema::isExtension)
+          .forEach(part -> readExtension(part, layer));
     }
     return layer;
   }
 
-  private static Optional<XmlElement> part(List<XmlElement> definition, String name) {
+  private static void readExtension(XmlElement extension, Layer layer) {
+    if (extension.namespace.endsWith("/clustered")) {
+      layer.put(Unsupported.CLUSTERING.setting, NO_CLUSTERS, extension.origin);
+    } else {
+      layer.put(
+          Unsupported.EXTENSION.setting,
+          "extensions (" + Problems.quote(extension.namespace) + ") are not supported. Remove it",
+          extension.origin);
+    }
+  }
+
+  static Optional<XmlElement> part(List<XmlElement> definition, String name) {
     return definition.stream().flatMap(element -> element.child(name).stream()).findFirst();
   }
 
@@ -97,13 +107,14 @@ final class EhcacheDefinitions {
       String origin = element.origin + " enable-" + setting;
       element
           .attribute("enable-" + setting)
-          .map(text -> value(Values::flag, text, origin))
+          .map(text -> flag(reading, element, text))
           .ifPresent(
               enabled -> layer.put(setting, new Assigned<>(enabled, origin, Stance.OVER_CODE)));
     }
   }
 
-  private void readType(
+  /** Returns the copier of keys or of values, if the definition has one. */
+  private Optional<Assigned<Boolean>> readType(
       List<XmlElement> definition,
       Setting<String> setting,
       Map<String, XmlElement> copiers,
@@ -113,37 +124,42 @@ final class EhcacheDefinitions {
     if (part.isPresent()) {
       XmlElement element = part.get();
       if (!element.text().isEmpty()) {
-        type = value(Values::typeName, element.text(), element.origin);
+        type = element.text();
       }
-      layer.put(setting, type, element.origin);
+      layer.put(setting, reading.value(Values::typeName, type, element.origin), element.origin);
       if (element.attribute("serializer").isPresent()) {
-        warn(element, "the serializer is ignored: copies follow Java serialization. Remove it");
+        reading.warn(
+            element, "the serializer is ignored: copies follow Java serialization. Remove it");
       }
       if (element.attribute("copier").isPresent()) {
-        readCopier(element, element.requiredAttribute("copier"), layer);
-        return;
+        return Optional.of(copies(element, element.requiredAttribute("copier")));
       }
     }
-    XmlElement copier = copiers.get(type);
-    if (copier != null) {
-      readCopier(copier, copier.text(), layer);
-    }
+    return Optional.ofNullable(copiers.get(type)).map(copier -> copies(copier, copier.text()));
   }
 
-  /** Keys and values are copied together here, so a copier for either copies both. */
-  private void readCopier(XmlElement element, String copier, Layer layer) {
+  private Assigned<Boolean> copies(XmlElement element, String copier) {
     boolean copies = !copier.equals(IDENTITY_COPIER);
     if (copies && !copier.equals(SERIALIZING_COPIER)) {
-      warn(
+      reading.warn(
           element,
           "the copier "
-              + copier
+              + Problems.abridge(copier)
               + " is not called: copies follow Java serialization. Make the type Serializable, or"
               + " remove the copier to store by reference");
     }
-    if (copies || layer.get(Setting.STORE_BY_VALUE) == null) {
-      layer.put(Setting.STORE_BY_VALUE, new Assigned<>(copies, element.origin, Stance.OVER_CODE));
-    }
+    return new Assigned<>(copies, element.origin);
+  }
+
+  private static void readCopying(
+      Optional<Assigned<Boolean>> ofKeys, Optional<Assigned<Boolean>> ofValues, Layer layer) {
+    boolean keys = ofKeys.filter(Assigned::value).isPresent();
+    boolean values = ofValues.filter(Assigned::value).isPresent();
+    ofValues
+        .or(() -> ofKeys)
+        .ifPresent(
+            copier ->
+                layer.put(Setting.STORE_BY_VALUE, Assigned.copying(keys, values, copier.origin())));
   }
 
   private void readExpiry(XmlElement expiry, Layer layer) {
@@ -152,10 +168,12 @@ final class EhcacheDefinitions {
     }
     XmlElement kind = expiry.children.get(0);
     if (kind.name.equals("class")) {
-      throw Problems.error(
-          kind.origin,
-          "an expiry class of Ehcache's is not supported. Use <ttl> or <tti>, or create the cache"
-              + " in code with a javax.cache.expiry.ExpiryPolicy");
+      layer.put(
+          Unsupported.EXPIRY_CLASS.setting,
+          "an expiry class of Ehcache's is not supported. Use <ttl> or <tti>, set expire-after-write or"
+              + " expire-after-access, or create the cache in code with a javax.cache.expiry.ExpiryPolicy",
+          kind.origin);
+      return;
     }
     Duration afterWrite = kind.name.equals("ttl") ? lifetime(kind) : Setting.NEVER;
     Duration afterAccess = kind.name.equals("tti") ? lifetime(kind) : Setting.NEVER;
@@ -168,106 +186,49 @@ final class EhcacheDefinitions {
 
   private Duration lifetime(XmlElement element) {
     String unit =
-        value(
+        reading.value(
             text ->
                 Values.oneOf(
                     text, "nanos", "micros", "millis", "seconds", "minutes", "hours", "days"),
             element.attribute("unit").orElse("seconds"),
             element.origin + " unit");
-    return Values.duration(positive(element), ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT)));
-  }
-
-  private Optional<XmlElement> heap(List<XmlElement> definition) {
-    for (XmlElement element : definition) {
-      if (element.child("heap").isPresent() && element.child("resources").isPresent()) {
-        throw Problems.error(element.origin, "has both <heap> and <resources>. Remove one");
-      }
-    }
-    Optional<XmlElement> plain = part(definition, "heap");
-    Optional<XmlElement> resources = part(definition, "resources");
-    if (plain.isEmpty()) {
-      return resources.map(this::heapAmongTiers);
-    }
-    Optional<XmlElement> overruled = definition.get(0).child("resources");
-    if (overruled.isPresent()) {
-      warn(
-          overruled.get(),
-          "ignored, as in Ehcache, because the template has a plain <heap>. Put that one inside"
-              + " <resources> to let caches override it");
-    }
-    return plain;
-  }
-
-  private XmlElement heapAmongTiers(XmlElement resources) {
-    XmlElement heap =
-        resources
-            .child("heap")
-            .orElseThrow(
-                () ->
-                    Problems.error(
-                        resources.origin,
-                        "there is no heap tier, and Recency has no other. " + COUNT_ENTRIES));
-    for (XmlElement tier : resources.children) {
-      if (!tier.equals(heap)) {
-        warn(
-            tier,
-            "ignored: Recency keeps entries on the heap only, so the cache holds no more than its"
-                + " <heap> count and starts empty. Raise that count, and remove this tier");
-      }
-    }
-    return heap;
-  }
-
-  private void readHeap(XmlElement heap, Layer layer) {
-    String unit =
-        value(
-            text -> Values.oneOf(text, "entries", "B", "kB", "MB", "GB", "TB", "PB"),
-            heap.attribute("unit").orElse("entries"),
-            heap.origin + " unit");
-    if (!unit.equals("entries")) {
-      throw Problems.error(heap.origin, "a heap in bytes is not supported. " + COUNT_ENTRIES);
-    }
-    layer.put(Setting.CAPACITY, positive(heap), heap.origin);
+    return Values.duration(
+        positive(reading, element), ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT)));
   }
 
   private void warnOfListeners(XmlElement listeners) {
     for (XmlElement listener : listeners.children) {
-      warn(
+      reading.warn(
           listener,
-          listener.child("class").map(XmlElement::text).orElse("it")
+          listener.child("class").map(XmlElement::text).map(Problems::abridge).orElse("it")
               + " is not called, since it is a listener of Ehcache's. Implement javax.cache's"
               + " CacheEntryListener, and name it in the setting listeners");
     }
   }
 
   /** Ehcache 2 took 0 for "no limit" and Ehcache 3 refuses it, so it is not taken for "none". */
-  private long positive(XmlElement element) {
-    long count = value(Values::count, element.text(), element.origin);
+  static long positive(Reading reading, XmlElement element) {
+    long count =
+        reading.value(
+            text ->
+                text.matches("\\+?0*+[0-9]{20,}+")
+                    ? Long.MAX_VALUE
+                    : Values.count(text.replaceFirst("^\\+", "")),
+            element.text(),
+            element.origin);
     if (count == 0) {
       throw Problems.error(element.origin, "must be at least 1, as in Ehcache");
     }
     return count;
   }
 
-  private <T> T value(Function<String, T> parser, String text, String origin) {
-    String filled =
-        PLACEHOLDER
-            .matcher(text)
-            .replaceAll(match -> Matcher.quoteReplacement(property(match.group(1), origin)));
-    return Values.parse(parser, filled, origin);
-  }
-
-  private String property(String name, String origin) {
-    String value = placeholders.getProperty(name);
-    if (value == null) {
-      throw Problems.error(origin, "the property " + name + " is not set. Pass -D" + name + "=...");
+  /** XML Schema has 1 and 0 for flags too. Ehcache takes both for false. */
+  static boolean flag(Reading reading, XmlElement element, String text) {
+    if (text.equals("1")) {
+      reading.warn(element, "1 is read as false, as Ehcache reads it. Write true or false");
     }
-    return value;
-  }
-
-  private void warn(XmlElement element, String problem) {
-    if (warned.add(Map.entry(element, problem))) {
-      Problems.warn(element.origin, problem);
-    }
+    return !text.equals("1")
+        && !text.equals("0")
+        && reading.value(Values::flag, text, element.origin);
   }
 }

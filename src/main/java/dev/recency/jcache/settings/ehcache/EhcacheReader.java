@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Reads an Ehcache 3 file: decides which definition each cache takes, as Ehcache would. */
 public final class EhcacheReader {
@@ -20,14 +21,10 @@ public final class EhcacheReader {
 
   private static final Map<String, String> IGNORED =
       Map.of(
-          "persistence",
-          "nothing is written to disk, so caches start empty. Remove it",
           "disk-store",
           ON_THE_HEAP,
-          "shared-resources",
-          "each cache has its own bound. Remove it",
           "heap-store",
-          "entries are counted, not measured. Remove it",
+          "each entry is measured whole. Remove it",
           "default-serializers",
           "copies follow Java serialization. Remove it",
           "thread-pools",
@@ -39,6 +36,8 @@ public final class EhcacheReader {
 
   private final Source source = new Source();
   private final XmlElement root;
+  private final Reading reading;
+  private final EhcacheResources resources;
   private final EhcacheDefinitions definitions;
   private final Map<String, XmlElement> templates;
   private final Map<String, XmlElement> caches;
@@ -46,18 +45,27 @@ public final class EhcacheReader {
   /** What Ehcache gives every cache. */
   private final Layer common = new Layer();
 
-  private EhcacheReader(XmlElement root, Properties placeholders) {
+  private EhcacheReader(XmlElement root, Reading reading) {
     this.root = root;
-    this.definitions = new EhcacheDefinitions(placeholders);
+    this.reading = reading;
+    this.resources = new EhcacheResources(reading, root);
+    this.definitions = new EhcacheDefinitions(reading, resources);
     this.templates = byAttribute(root.children("cache-template"), "name");
     this.caches = byAttribute(root.children("cache"), "alias");
   }
 
-  /** Reads a file, taking the values of its {@code ${name}}s from {@code placeholders}. */
+  /**
+   * Reads a file of either version, taking the values of its {@code ${name}}s from {@code
+   * placeholders}.
+   */
   public static Source read(SettingsFile file, Properties placeholders) {
     XmlElement root = XmlElement.parse(file);
+    String byDefault = "Ehcache's default, for " + file.name();
+    if (root.name.equals("ehcache")) {
+      return new Ehcache2Reader(root, new Reading(placeholders)).read(byDefault);
+    }
     EhcacheSchema.check(root);
-    return new EhcacheReader(root, placeholders).read("Ehcache's default, for " + file.name());
+    return new EhcacheReader(root, new Reading(placeholders)).read(byDefault);
   }
 
   private Source read(String byDefault) {
@@ -66,6 +74,11 @@ public final class EhcacheReader {
         Problems.warn(child.origin, "ignored: " + IGNORED.get(child.name));
       }
     }
+    root.child("persistence")
+        .ifPresent(
+            element ->
+                reading.directory(element.attribute("directory").orElse(""), element, source));
+    caches.values().forEach(cache -> resources.count(definition(cache)));
     common.put(Setting.CAPACITY, Setting.UNBOUNDED, byDefault);
     Optional<XmlElement> jsr107 = jsr107Defaults();
     jsr107.ifPresent(element -> definitions.readMonitoring(element, common));
@@ -75,7 +88,7 @@ public final class EhcacheReader {
     Map<String, XmlElement> copiers = defaultCopiers();
     for (XmlElement cache : caches.values()) {
       String name = cache.requiredAttribute("alias");
-      Layer own = definitions.ofCache(cache, template(cache, "uses-template"), copiers);
+      Layer own = definitions.ofCache(definition(cache), copiers);
       source.declare(name).putAll(own);
       var defaults = new Layer();
       defaults.put(Setting.STORE_BY_VALUE, false, byDefault);
@@ -84,6 +97,10 @@ public final class EhcacheReader {
       source.defaultsByName.put(name, defaults);
     }
     return source;
+  }
+
+  private List<XmlElement> definition(XmlElement cache) {
+    return Stream.concat(Stream.of(cache), template(cache, "uses-template").stream()).toList();
   }
 
   private Optional<XmlElement> jsr107Defaults() {
@@ -99,7 +116,10 @@ public final class EhcacheReader {
 
   /** Reads the templates for the caches that the file leaves to {@code createCache}. */
   private void readCreatedCaches(XmlElement jsr107) {
-    if (jsr107.attribute("jsr-107-compliant-atomics").filter("false"::equals).isPresent()) {
+    if (jsr107
+        .attribute("jsr-107-compliant-atomics")
+        .filter(flag -> !flag.equals("true"))
+        .isPresent()) {
       Problems.warn(
           jsr107.origin,
           "jsr-107-compliant-atomics is ignored: putIfAbsent, remove and replace never call the"
@@ -145,7 +165,9 @@ public final class EhcacheReader {
                 String wayOut =
                     templates.isEmpty()
                         ? "Add it"
-                        : "Did you mean " + Spelling.nearest(name, templates.keySet()) + "?";
+                        : "Did you mean "
+                            + Problems.abridge(Spelling.nearest(name, templates.keySet()))
+                            + "?";
                 throw Problems.error(
                     user.origin,
                     "no cache-template is named " + Problems.quote(name) + ". " + wayOut);

@@ -6,6 +6,7 @@ import dev.recency.jcache.settings.Problems;
 import dev.recency.jcache.settings.Spelling;
 import java.util.List;
 import java.util.Map;
+import javax.cache.CacheException;
 
 /**
  * Which elements and attributes an Ehcache 3 file may have, so that a misspelt one is an error here
@@ -39,6 +40,7 @@ final class EhcacheSchema {
           parent("none", "", ""),
           parent("listeners", "dispatcher-thread-pool", "listener"),
           parent("resources", "", "heap offheap disk sharedheap sharedoffheap shareddisk"),
+          parent("shared-resources", "", "heap offheap disk"),
           parent(
               "jsr107:defaults",
               "default-template enable-management enable-statistics jsr-107-compliant-atomics",
@@ -50,22 +52,19 @@ final class EhcacheSchema {
           leaf("value-type", "serializer copier"),
           leaf("ttl", "unit"),
           leaf("tti", "unit"),
+          leaf("offheap", "unit"),
+          leaf("disk", "unit persistent"),
           leaf("heap", "unit"));
 
   private EhcacheSchema() {}
 
   static void check(XmlElement root) {
-    if (root.name.equals("ehcache") && !root.namespace.startsWith(CORE)) {
-      throw Problems.error(
-          root.origin,
-          "this is an Ehcache 2 file, which is not read. Write recency.properties in its place:"
-              + " maxEntriesLocalHeap is capacity, timeToLiveSeconds is expire-after-write and"
-              + " timeToIdleSeconds is expire-after-access");
-    }
     if (!root.name.equals("config") || !root.namespace.equals(CORE)) {
       throw Problems.error(
           root.origin,
-          "an XML file must be Ehcache 3's, whose root is <config xmlns=\"" + CORE + "\">");
+          "an XML file must be Ehcache 3's, whose root is <config xmlns=\""
+              + CORE
+              + "\">, or Ehcache 2's, whose root is <ehcache>");
     }
     checkElement(root);
   }
@@ -78,7 +77,10 @@ final class EhcacheSchema {
     for (String attribute : element.attributes.keySet()) {
       if (!shape.attributes().contains(attribute)) {
         throw Problems.error(
-            element.origin, "unknown attribute " + attribute + hint(attribute, shape.attributes()));
+            element.origin,
+            "unknown attribute "
+                + Problems.abridge(attribute)
+                + hint(attribute, shape.attributes()));
       }
     }
     if (!shape.hasText() && !element.text().isEmpty()) {
@@ -88,25 +90,40 @@ final class EhcacheSchema {
     for (XmlElement child : element.children) {
       if (child.namespace.equals(MANAGEMENT)) {
         Problems.warn(child.origin, "ignored. For JMX, set enable-statistics in jsr107:defaults");
-      } else if (!child.namespace.equals(CORE) && !child.namespace.equals(JSR_107)) {
-        throw Problems.error(
-            child.origin,
-            "extensions ("
-                + Problems.quote(child.namespace)
-                + ") are not supported. Remove it; for more than one JVM, see the setting shared");
+      } else if (isExtension(child)) {
+        if (element.name.equals("service")) {
+          Problems.warn(
+              child.origin,
+              "ignored: extensions are not supported, and a cache that uses this one fails. Remove it");
+        }
       } else if (!shape.children().contains(nameOf(child))) {
         throw Problems.error(child.origin, "unknown here" + hint(nameOf(child), shape.children()));
+      } else if (List.of("offheap", "disk", "shared-resources").contains(child.name)) {
+        checkLowerTier(child);
       } else {
         checkElement(child);
       }
     }
   }
 
+  /** A cache works without these, so a fault in one is no reason to refuse the file. */
+  private static void checkLowerTier(XmlElement tier) {
+    try {
+      checkElement(tier);
+    } catch (CacheException fault) {
+      Problems.LOG.log(System.Logger.Level.WARNING, fault.getMessage());
+    }
+  }
+
+  static boolean isExtension(XmlElement element) {
+    return !List.of(CORE, JSR_107, MANAGEMENT).contains(element.namespace);
+  }
+
   private static String nameOf(XmlElement element) {
     return element.namespace.equals(JSR_107) ? "jsr107:" + element.name : element.name;
   }
 
-  private static String hint(String name, List<String> known) {
+  static String hint(String name, List<String> known) {
     return known.isEmpty()
         ? ". Remove it"
         : ". Did you mean " + Spelling.nearest(name, known) + "?";
@@ -120,7 +137,7 @@ final class EhcacheSchema {
     return entry(name, new Shape(words(attributes), List.of(), true));
   }
 
-  private static List<String> words(String text) {
+  static List<String> words(String text) {
     return text.isEmpty() ? List.of() : List.of(text.split(" "));
   }
 }

@@ -1,5 +1,6 @@
 package dev.recency.jcache.settings.ehcache;
 
+import dev.recency.jcache.settings.Budget;
 import dev.recency.jcache.settings.Problems;
 import dev.recency.jcache.settings.SettingsFile;
 import dev.recency.jcache.settings.Text;
@@ -63,7 +64,8 @@ final class XmlElement {
       parser.setProperty("http://xml.org/sax/properties/declaration-handler", builder);
       parser.parse(new InputSource(new StringReader(text)), builder);
     } catch (SAXParseException e) {
-      throw Problems.error(file.at(e.getLineNumber()), "not valid XML: " + e.getMessage(), e);
+      throw Problems.error(
+          file.at(e.getLineNumber()), "not valid XML: " + Problems.abridge("" + e.getMessage()), e);
     } catch (SAXException | IOException | ParserConfigurationException e) {
       throw Problems.error(file.name(), "cannot be read as XML: " + e.getMessage(), e);
     }
@@ -100,12 +102,19 @@ final class XmlElement {
   }
 
   private static final class Builder extends DefaultHandler2 {
+    /** What an element takes here, and in the model if it is a cache. */
+    private static final int BYTES_PER_ELEMENT = 1_500;
+
+    private static final int BYTES_PER_ATTRIBUTE = 300;
+
     private final SettingsFile file;
+    private final Budget budget;
     private final Deque<XmlElement> open = new ArrayDeque<>(List.of(new XmlElement("", "", "")));
     private @Nullable Locator locator;
 
     Builder(SettingsFile file) {
       this.file = file;
+      this.budget = new Budget(file.name());
     }
 
     @Override
@@ -115,7 +124,9 @@ final class XmlElement {
 
     @Override
     public void startElement(String namespace, String name, String written, Attributes attributes) {
-      var element = new XmlElement(namespace, lower(name), here() + ", <" + written + ">");
+      budget.spend(BYTES_PER_ELEMENT + BYTES_PER_ATTRIBUTE * attributes.getLength());
+      var element =
+          new XmlElement(namespace, lower(name), here() + ", <" + Problems.abridge(written) + ">");
       for (int i = 0; i < attributes.getLength(); i++) {
         if (attributes.getURI(i).isEmpty()) {
           String attribute = lower(attributes.getLocalName(i));

@@ -1,6 +1,4 @@
-/**
- * Reads Ehcache's XML files. Start at {@code EhcacheReader}. May import only the settings model.
- */
+/** Reads the XML files of Ehcache 3 and Ehcache 2. */
 @NullMarked
 package dev.recency.jcache.settings.ehcache;
 

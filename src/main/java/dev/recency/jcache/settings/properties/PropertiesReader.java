@@ -1,5 +1,6 @@
 package dev.recency.jcache.settings.properties;
 
+import dev.recency.jcache.settings.Budget;
 import dev.recency.jcache.settings.HostKey;
 import dev.recency.jcache.settings.Layer;
 import dev.recency.jcache.settings.Problems;
@@ -15,6 +16,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
@@ -26,7 +28,9 @@ public final class PropertiesReader {
   private static final String DEFAULT = ROOT + "default.";
   private static final String CACHE = ROOT + "cache.";
   private static final String TUNE = ROOT + "tune.";
-  private static final String ENGINE = ROOT + "shared.";
+
+  /** What a key takes in the model, with the cache that it may declare. */
+  private static final int BYTES_PER_KEY = 800;
 
   /** What other providers call a setting, where no spelling is near enough to find it. */
   private static final Map<String, Setting<?>> SYNONYMS =
@@ -43,9 +47,12 @@ public final class PropertiesReader {
           "stats", Setting.STATISTICS);
 
   private final Source source = new Source();
+  private final Budget budget;
   private boolean sawOurKey;
 
-  private PropertiesReader() {}
+  private PropertiesReader(String name) {
+    budget = new Budget(name);
+  }
 
   /** Reads properties; {@code place} says in messages which they are. */
   public static Source read(Properties properties, String place) {
@@ -60,14 +67,14 @@ public final class PropertiesReader {
             entries.put(name, value instanceof Class<?> type ? type.getTypeName() : "" + value);
           }
         });
-    var reader = new PropertiesReader();
+    var reader = new PropertiesReader(place);
     entries.forEach((key, value) -> reader.accept(key, value, place));
     return reader.source;
   }
 
   /** Reads one key. */
   public static Source read(HostKey given) {
-    var reader = new PropertiesReader();
+    var reader = new PropertiesReader(given.place());
     reader.accept(given.key(), given.value(), given.place());
     if (given.isLoose()) {
       reader.source.loosen();
@@ -77,7 +84,7 @@ public final class PropertiesReader {
 
   /** Hands the JDK's parser one entry at a time, since it reports neither lines nor repeats. */
   public static Source read(SettingsFile file) {
-    var reader = new PropertiesReader();
+    var reader = new PropertiesReader(file.name());
     boolean sawEntry = false;
     int number = 0;
     for (Iterator<String> lines = file.text().lines().iterator(); lines.hasNext(); ) {
@@ -137,15 +144,17 @@ public final class PropertiesReader {
     int lastDot = key.lastIndexOf('.');
     String scope = key.substring(0, lastDot + 1);
     String word = key.substring(lastDot + 1);
-    boolean ofEngine = scope.equalsIgnoreCase(ENGINE);
+    budget.spend(
+        BYTES_PER_KEY
+            + origin.length()
+            + (word.equalsIgnoreCase("listeners") ? 50.0 : 2) * value.length());
+    Optional<Setting<?>> ofManager = named(key.substring(ROOT.length()), Setting.OF_THE_MANAGER);
     Setting<?> setting =
-        (ofEngine ? Setting.OF_THE_ENGINE : Setting.OF_A_CACHE)
-            .stream()
-                .filter(candidate -> candidate.toString().equalsIgnoreCase(word))
-                .findFirst()
-                .orElseThrow(() -> unknown(key, value, origin));
-    if (ofEngine) {
-      put(source.engine, setting, value, origin);
+        ofManager
+            .or(() -> named(word, Setting.OF_A_CACHE))
+            .orElseThrow(() -> unknown(key, value, origin));
+    if (ofManager.isPresent()) {
+      put(source.manager, setting, value, origin);
     } else if (scope.equalsIgnoreCase(DEFAULT)) {
       put(source.defaults, setting, value, origin);
     } else if (startsWith(scope, CACHE) && lastDot > CACHE.length()) {
@@ -155,6 +164,12 @@ public final class PropertiesReader {
     } else {
       throw unknown(key, value, origin);
     }
+  }
+
+  private static Optional<Setting<?>> named(String word, List<Setting<?>> settings) {
+    return settings.stream()
+        .filter(setting -> setting.toString().equalsIgnoreCase(word))
+        .findFirst();
   }
 
   private Layer layerOf(String name, String origin) {
@@ -207,7 +222,9 @@ public final class PropertiesReader {
       keys.add(scope + (isMissing ? "NAME" : name) + "." + setting);
       keys.add(CACHE + middle + "." + setting);
     }
-    Setting.OF_THE_ENGINE.forEach(engineSetting -> keys.add(ENGINE + engineSetting));
+    if (synonym == null && !setting.equals(word)) {
+      Setting.OF_THE_MANAGER.forEach(ofManager -> keys.add(ROOT + ofManager));
+    }
     String meant = synonym == null ? key : key.substring(0, lastDot + 1) + synonym;
     return Problems.abridge(Spelling.nearest(meant, keys));
   }

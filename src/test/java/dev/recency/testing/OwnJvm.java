@@ -1,10 +1,9 @@
-package dev.recency.behaviour;
+package dev.recency.testing;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.recency.Eviction;
-import dev.recency.testing.Policies;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
@@ -14,11 +13,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Runs a program in a JVM of its own, where no other test's threads or garbage count. */
-final class OwnJvm {
+public final class OwnJvm {
   private OwnJvm() {}
 
   /** Returns the lines printed, or fails with all output unless the program ends normally. */
-  static List<String> run(List<String> options, Class<?> main, String... arguments)
+  public static List<String> run(List<String> options, Class<?> main, String... arguments)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -52,7 +51,7 @@ final class OwnJvm {
   }
 
   /** For such a program: returns the bytes in use at the end of a full collection. */
-  static long liveHeap() {
+  public static long liveHeap() {
     System.gc();
     return ManagementFactory.getMemoryPoolMXBeans().stream()
         .filter(pool -> pool.getType() == MemoryType.HEAP)

@@ -1,4 +1,4 @@
-package dev.recency.behaviour;
+package dev.recency.testing;
 
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -11,12 +11,12 @@ import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Collects the library's warnings during one test, and keeps them off the console. */
-final class Log extends Handler implements BeforeEachCallback, AfterEachCallback {
+public final class Log extends Handler implements BeforeEachCallback, AfterEachCallback {
   private final Logger logger = Logger.getLogger("dev.recency");
   private final List<LogRecord> records = new CopyOnWriteArrayList<>();
 
   /** Returns the warnings whose message has the given words. */
-  List<LogRecord> warnings(String words) {
+  public List<LogRecord> warnings(String words) {
     return records.stream().filter(record -> record.getMessage().contains(words)).toList();
   }
 
