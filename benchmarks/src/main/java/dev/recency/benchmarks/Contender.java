@@ -33,6 +33,11 @@ public enum Contender {
       Role.VARIANT,
       Configurations.RECENCY,
       spec -> Configurations.recency(spec).setHitRateCurve(true)),
+  MAX_MEMORY(
+      "Recency, max-memory",
+      Role.VARIANT,
+      Configurations.RECENCY,
+      spec -> Configurations.recency(spec).setMaxMemory(Runtime.getRuntime().maxMemory() / 2)),
   LRU_CACHE("LruCache", Role.OURS, Subject::lruCache),
   CAFFEINE("Caffeine", Role.PEER, Subject::caffeine),
   CAFFEINE_JCACHE(

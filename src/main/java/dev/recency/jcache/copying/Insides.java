@@ -2,6 +2,7 @@ package dev.recency.jcache.copying;
 
 import java.io.IOException;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** What copying knows of classes and their instances, for those who look inside values too. */
 public final class Insides {
@@ -36,7 +37,7 @@ public final class Insides {
    *
    * @return the number of bytes written beside them
    */
-  public static int showParts(Object value, Consumer<Object> viewer) throws IOException {
+  public static int showParts(Object value, Consumer<@Nullable Object> viewer) throws IOException {
     return Probe.showParts(value, viewer);
   }
 }

@@ -40,7 +40,7 @@ final class Probe {
   }
 
   /** See {@link Insides#showParts}. */
-  static int showParts(Object value, Consumer<Object> viewer) throws IOException {
+  static int showParts(Object value, Consumer<@Nullable Object> viewer) throws IOException {
     var shallow = new Shallow(new ByteArrayOutputStream());
     shallow.viewer = viewer;
     shallow.writeAlone(value);
@@ -130,7 +130,7 @@ final class Probe {
     @Nullable Object firstPart;
     @Nullable Class<?> firstEnum;
     int objects;
-    Consumer<Object> viewer = part -> {};
+    Consumer<@Nullable Object> viewer = part -> {};
 
     Shallow(ByteArrayOutputStream bytes) throws IOException {
       super(bytes);

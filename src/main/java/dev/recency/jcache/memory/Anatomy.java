@@ -80,7 +80,8 @@ record Anatomy(long size, List<Field> fields, List<Field> sideFields, @Nullable 
         bytes += Sizes.of(field.getType());
         if (field.getType().isPrimitive()) {
           continue;
-        } else if (Insides.isOpen(level) && field.trySetAccessible()) {
+        }
+        if (Insides.isOpen(level) && field.trySetAccessible()) {
           (hasSideFields && Modifier.isTransient(field.getModifiers()) ? sideFields : fields)
               .add(field);
         } else if (closed == null) {

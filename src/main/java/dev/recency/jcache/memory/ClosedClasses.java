@@ -115,7 +115,8 @@ final class ClosedClasses {
     if (closed == AbstractMap.class) {
       return (map, parts) -> 0; // it holds only views
     } else if (Serializable.class.isAssignableFrom(closed)) {
-      return (instance, parts) -> Math.max(0, Insides.showParts(instance, parts::accept) - FRAME);
+      return (Object instance, Consumer<@Nullable Object> parts) ->
+          Math.max(0, Insides.showParts(instance, parts) - FRAME);
     } else if (Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type)) {
       return container(type, Sizes::references).hidden();
     } else if (type.isRecord()) {
@@ -127,7 +128,10 @@ final class ClosedClasses {
   }
 
   private static <T> Known known(Class<T> type, Reader<T> reader) {
-    return new Known(type, (instance, parts) -> reader.show(type.cast(instance), parts));
+    return new Known(
+        type,
+        (Object instance, Consumer<@Nullable Object> parts) ->
+            reader.show(type.cast(instance), parts));
   }
 
   @SafeVarargs
@@ -183,6 +187,7 @@ final class ClosedClasses {
   }
 
   /** A direct buffer's bytes are not on the heap, but the entry holds them all the same. */
+  @SuppressWarnings("ByteBufferBackingArray") // the buffer holds all of it
   private static long showBuffer(ByteBuffer buffer, Consumer<@Nullable Object> parts) {
     if (!buffer.hasArray()) {
       return buffer.capacity();

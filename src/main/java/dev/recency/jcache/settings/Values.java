@@ -87,7 +87,7 @@ public final class Values {
     int unit = bytes == 0 ? 0 : Math.min(3, Long.numberOfTrailingZeros(bytes) / 10);
     return bytes == Setting.UNBOUNDED
         ? "unbounded"
-        : (bytes >> 10 * unit) + List.of("B", "KB", "MB", "GB").get(unit);
+        : (bytes >> (10 * unit)) + List.of("B", "KB", "MB", "GB").get(unit);
   }
 
   public static long count(String text) {

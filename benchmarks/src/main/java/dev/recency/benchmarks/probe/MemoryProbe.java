@@ -52,7 +52,7 @@ public final class MemoryProbe {
     Reply.send((double) (after - before) / held);
   }
 
-  private static long liveBytes() {
+  static long liveBytes() {
     List<MemoryPoolMXBean> pools = ManagementFactory.getMemoryPoolMXBeans();
     // Twice, for what only a reference queue was keeping.
     System.gc();

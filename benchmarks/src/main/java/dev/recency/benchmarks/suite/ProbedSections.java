@@ -9,6 +9,7 @@ import dev.recency.benchmarks.probe.CopyProbe;
 import dev.recency.benchmarks.probe.LatencyProbe;
 import dev.recency.benchmarks.probe.MemoryProbe;
 import dev.recency.benchmarks.probe.PauseProbe;
+import dev.recency.benchmarks.probe.WarmStartProbe;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -90,6 +91,26 @@ record ProbedSections(Plan plan, Page page) {
             .formatted(Text.fixed(entries, 0)),
         table);
     page.chart("memory", chart);
+  }
+
+  void warmStart() throws IOException {
+    int entries = plan.entries(1_000_000);
+    var table = new Table("", "seconds", "extra heap, MB");
+    List<double[]> replies =
+        run(1_024, MemoryProbe.JVM_OPTIONS, WarmStartProbe.class, List.of(entries), 3);
+    table.row("Saving", Arrays.stream(replies.get(0)).mapToObj(it -> Text.fixed(it, 1)));
+    table.row("Restoring", Arrays.stream(replies.get(1)).mapToObj(it -> Text.fixed(it, 1)));
+    page.add(
+        "## Warm start",
+        """
+        For %s entries by reference, with `Long` keys and the values of `by-value`. They take %s MB of heap, and their
+        file %s MB. Extra heap is the most that was live beyond the full cache.
+        """
+            .formatted(
+                Text.fixed(entries, 0),
+                Text.fixed(replies.get(2)[0], 0),
+                Text.fixed(replies.get(2)[1], 0)),
+        table);
   }
 
   void copying() throws IOException {

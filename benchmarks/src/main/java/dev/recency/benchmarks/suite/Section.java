@@ -15,6 +15,8 @@ enum Section {
   END_TO_END,
   COPYING,
   CURVE,
+  MAX_MEMORY,
+  WARM_START,
   FLOOD;
 
   void measure(Plan plan, Page page) throws IOException, InterruptedException {
@@ -31,6 +33,8 @@ enum Section {
       case END_TO_END -> sliced.endToEnd();
       case COPYING -> probed.copying();
       case CURVE -> sliced.curve();
+      case MAX_MEMORY -> sliced.maxMemory();
+      case WARM_START -> probed.warmStart();
       case FLOOD -> sliced.flood();
     }
   }

@@ -119,6 +119,18 @@ record SlicedSections(Plan plan, Page page) {
     rates(rows, SlicedSections::inFull, List.of(Contender.RECENCY));
   }
 
+  void maxMemory() throws IOException, InterruptedException {
+    List<Entrant> entrants = entrants(plan.among(List.of(Contender.RECENCY, Contender.MAX_MEMORY)));
+    List<Row> rows = new ArrayList<>();
+    for (Workload workload : List.of(HITS, Workload.UPDATES, EVICTING)) {
+      rows.addAll(plan.slices(2, 9, 12).measure(entrants, workload, USUAL, LONG, ONE));
+    }
+    page.add(
+        "## The cost of max-memory",
+        "Million operations a second, by reference. Each put measures a key and a value of eleven objects. The ratio is to Recency with only a capacity.");
+    rates(rows, row -> row.workload.title, List.of(Contender.RECENCY));
+  }
+
   void flood() throws IOException, InterruptedException {
     List<Contender> map = List.of(Contender.MAP);
     List<Row> rows =

@@ -24,6 +24,7 @@ import org.ehcache.config.builders.ExpiryPolicyBuilder;
 import org.ehcache.config.builders.ResourcePoolsBuilder;
 import org.ehcache.config.units.MemoryUnit;
 import org.ehcache.jsr107.Eh107Configuration;
+import org.ehcache.jsr107.EhcacheCachingProvider;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -95,6 +96,32 @@ class PeerObjectsTest {
     assertThat(inForce.isStoreByValue()).isFalse();
     assertThat(inForce.isStatisticsEnabled()).isTrue();
     assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void theRecipeForCodeGivesWhatEhcachesBuilderDoes() {
+    long maxEntries = 100;
+    long timeToLiveSeconds = 3_600;
+    var configuration =
+        new LruConfiguration<Object, Object>()
+            .setCapacity(maxEntries)
+            .setExpireAfterWrite(Duration.ofSeconds(timeToLiveSeconds))
+            .setStoreByValue(false)
+            .setStatisticsEnabled(true);
+    var builder =
+        ehcache(heap(maxEntries))
+            .withExpiry(
+                ExpiryPolicyBuilder.timeToLiveExpiration(Duration.ofSeconds(timeToLiveSeconds)));
+    Traits ours = Traits.ofRecency(manager.createCache("a", configuration));
+    manager.close();
+
+    try (CacheManager peer = new EhcacheCachingProvider().getCacheManager()) {
+      assertThat(ours)
+          .isEqualTo(
+              Traits.ofEhcache(
+                  peer.createCache(
+                      "a", Eh107Configuration.fromEhcacheCacheConfiguration(builder))));
+    }
   }
 
   @Test

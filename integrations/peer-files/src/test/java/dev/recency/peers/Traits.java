@@ -13,13 +13,13 @@ import java.util.Comparator;
 import java.util.Date;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import javax.cache.Cache;
 import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Configuration;
 import javax.cache.configuration.MutableConfiguration;
 import javax.cache.expiry.ExpiryPolicy;
-import net.sf.ehcache.Element;
 import net.sf.ehcache.config.CacheConfiguration;
 import org.ehcache.config.ResourceType;
 import org.ehcache.config.SizedResourcePool;
@@ -75,7 +75,10 @@ record Traits(Limits limits, Jsr107 jsr107) {
         new Limits(
             configuration.getCapacity(),
             configuration.getMaxWeight(),
-            configuration.getMaxMemory(),
+            // A disk of any size is capped here, at far more than these files name.
+            configuration.getMaxMemory() > Runtime.getRuntime().maxMemory() / 64
+                ? NO_BOUND
+                : configuration.getMaxMemory(),
             configuration.getExpireAfterWrite(),
             configuration.getExpireAfterAccess(),
             configuration.getRefreshAfter(),
@@ -139,20 +142,18 @@ record Traits(Limits limits, Jsr107 jsr107) {
         overflows ? configuration.getMaxEntriesLocalDisk() : configuration.getMaxEntriesLocalHeap();
     long bytes =
         overflows ? configuration.getMaxBytesLocalDisk() : configuration.getMaxBytesLocalHeap();
-    // An element takes its lifetimes when it is put.
-    cache.put(new Element("k", "v"));
-    Element element = cache.getQuiet("k");
+    long lifetimes = configuration.isEternal() ? 0 : 1;
     return new Limits(
         entries == 0 ? NO_BOUND : entries,
         NO_BOUND,
         bytes == 0 ? NO_BOUND : bytes,
-        seconds(element.getTimeToLive()),
-        seconds(element.getTimeToIdle()),
+        seconds(lifetimes * configuration.getTimeToLiveSeconds()),
+        seconds(lifetimes * configuration.getTimeToIdleSeconds()),
         null,
         NO_POLICY);
   }
 
-  private static Duration seconds(int seconds) {
+  private static Duration seconds(long seconds) {
     return seconds == 0 ? null : Duration.ofSeconds(seconds);
   }
 
@@ -178,7 +179,9 @@ record Traits(Limits limits, Jsr107 jsr107) {
     return new Jsr107(
         basic.getKeyType(),
         basic.getValueType(),
-        basic.getValueType() == Date.class ? copiesDates(cache) : basic.isStoreByValue(),
+        basic.getValueType() == Date.class
+            ? copiesDates(cache)
+            : basic.isStoreByValue() || serializes(cache),
         hasBean("CacheStatistics", cache),
         hasBean("CacheConfiguration", cache),
         complete.isReadThrough(),
@@ -192,6 +195,17 @@ record Traits(Limits limits, Jsr107 jsr107) {
     Object date = Date.from(Instant.EPOCH);
     cache.put("key", date);
     return requireNonNull(cache.get("key")) != date;
+  }
+
+  private static boolean serializes(Cache<Object, Object> cache) {
+    return cache.getClass().getName().startsWith("org.ehcache.")
+        && !Set.of(ResourceType.Core.HEAP)
+            .containsAll(
+                cache
+                    .unwrap(org.ehcache.Cache.class)
+                    .getRuntimeConfiguration()
+                    .getResourcePools()
+                    .getResourceTypeSet());
   }
 
   private static boolean hasBean(String type, Cache<?, ?> cache) {
