@@ -14,11 +14,4 @@
     <auto-detection enabled="false"/>
     <hazelcast-cloud enabled="false"/>
   </network>
-  <!-- Fails calls while the cluster is down, rather than have them wait for it. -->
-  <connection-strategy reconnect-mode="ASYNC">
-    <connection-retry>
-      <initial-backoff-millis>200</initial-backoff-millis>
-      <max-backoff-millis>1000</max-backoff-millis>
-    </connection-retry>
-  </connection-strategy>
 </hazelcast-client>

@@ -1,62 +1,77 @@
 package dev.recency.jcache.operations;
 
-import dev.recency.core.Store;
-import dev.recency.core.StoredKey;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
-import java.util.function.Consumer;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
 
 /** A lazy walk over a cache's entries. Each counts as a hit and an access, but not as a use. */
-final class EntryIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
-  private final Store<K, Object> store;
-  private final Codec<K, V> codec;
-  private final Consumer<StoredKey<K>> remover;
-  private final Iterator<StoredKey<K>> keys;
-  private @Nullable Pair<StoredKey<K>, Object> promised;
-  private @Nullable StoredKey<K> returned;
+public final class EntryIterator<K, V, T> implements Iterator<Cache.Entry<K, V>> {
+  /** Where the entries lie, each of which is met as a {@code T}. */
+  public interface Ground<K, T> {
+    /** Returns the key of an entry. */
+    K key(T met);
 
-  EntryIterator(Store<K, Object> store, Codec<K, V> codec, Consumer<StoredKey<K>> remover) {
-    this.store = store;
+    /** Returns the stored value, or null if the entry is not live now. */
+    @Nullable Object stored(T met);
+
+    /** Counts the hit and the access. */
+    void visit(T met);
+
+    /** Removes the entry's key. */
+    void remove(T met);
+  }
+
+  private final Iterator<T> walk;
+  private final Ground<K, T> ground;
+  private final Codec<K, V> codec;
+  private final Runnable checkOpen;
+  private @Nullable Pair<T, Object> promised;
+  private @Nullable T returned;
+
+  /** Makes one whose removals first run {@code checkOpen}. */
+  public EntryIterator(
+      Iterator<T> walk, Ground<K, T> ground, Codec<K, V> codec, Runnable checkOpen) {
+    this.walk = walk;
+    this.ground = ground;
     this.codec = codec;
-    this.remover = remover;
-    this.keys = store.contents().keys().iterator();
+    this.checkOpen = checkOpen;
   }
 
   @Override
   public boolean hasNext() {
-    while (promised == null && keys.hasNext()) {
-      promised = lookUp(keys.next());
+    while (promised == null && walk.hasNext()) {
+      promised = lookUp(walk.next());
     }
     return promised != null;
   }
 
   @Override
   public Cache.Entry<K, V> next() {
-    Pair<StoredKey<K>, Object> entry = takePromised();
+    Pair<T, Object> entry = takePromised();
     // Time has passed since hasNext. What it saw is returned only if nothing live is left.
-    Pair<StoredKey<K>, Object> current = lookUp(entry.getKey());
+    Pair<T, Object> current = lookUp(entry.getKey());
     if (current != null || hasNext()) {
       entry = current != null ? current : takePromised();
     }
-    store.visit(entry.getKey());
+    ground.visit(entry.getKey());
     returned = entry.getKey();
-    return new Pair<>(codec.copyKey(entry.getKey().key()), codec.thaw(entry.getValue()));
+    return new Pair<>(codec.copyKey(ground.key(entry.getKey())), codec.thaw(entry.getValue()));
   }
 
   @Override
   public void remove() {
-    StoredKey<K> key = returned;
-    if (key == null) {
+    T met = returned;
+    if (met == null) {
       throw new IllegalStateException("Each remove() needs a next() before it");
     }
     returned = null;
-    remover.accept(key);
+    checkOpen.run();
+    ground.remove(met);
   }
 
-  private Pair<StoredKey<K>, Object> takePromised() {
-    Pair<StoredKey<K>, Object> entry = hasNext() ? promised : null;
+  private Pair<T, Object> takePromised() {
+    Pair<T, Object> entry = hasNext() ? promised : null;
     if (entry == null) {
       throw new NoSuchElementException();
     }
@@ -64,8 +79,8 @@ final class EntryIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
     return entry;
   }
 
-  private @Nullable Pair<StoredKey<K>, Object> lookUp(StoredKey<K> key) {
-    Object stored = store.peekAt(key);
-    return stored == null ? null : new Pair<>(key, stored);
+  private @Nullable Pair<T, Object> lookUp(T met) {
+    Object stored = ground.stored(met);
+    return stored == null ? null : new Pair<>(met, stored);
   }
 }

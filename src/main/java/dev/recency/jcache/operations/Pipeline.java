@@ -203,13 +203,29 @@ public final class Pipeline<K, V> implements Operations<K, V> {
 
   @Override
   public Iterator<Cache.Entry<K, V>> iterator(Runnable checkOpen) {
-    return new EntryIterator<>(
-        store,
-        codec,
-        met -> {
-          checkOpen.run();
-          applyTo(target(met), Draft::delete);
-        });
+    var ground =
+        new EntryIterator.Ground<K, StoredKey<K>>() {
+          @Override
+          public K key(StoredKey<K> met) {
+            return met.key();
+          }
+
+          @Override
+          public @Nullable Object stored(StoredKey<K> met) {
+            return store.peekAt(met);
+          }
+
+          @Override
+          public void visit(StoredKey<K> met) {
+            store.visit(met);
+          }
+
+          @Override
+          public void remove(StoredKey<K> met) {
+            applyTo(target(met), Draft::delete);
+          }
+        };
+    return new EntryIterator<>(store.contents().keys().iterator(), ground, codec, checkOpen);
   }
 
   private Target<K> target(StoredKey<K> met) {
@@ -225,13 +241,10 @@ public final class Pipeline<K, V> implements Operations<K, V> {
     if (writer == null) {
       targets.forEach(target -> failures.attempt(() -> applyTo(target, decision)));
     } else {
-      for (List<Target<K>> pending = targets.toList(); !pending.isEmpty(); ) {
-        List<Target<K>> round = pending;
-        List<Target<K>> busy = new ArrayList<>();
-        failures.attempt(
-            () -> Call.run(call -> busy.addAll(applyToFreeKeys(call, round, decision, failures))));
-        pending = busy;
-      }
+      Rounds.run(
+          targets.toList(),
+          failures,
+          (call, round) -> applyToFreeKeys(call, round, decision, failures));
     }
     failures.throwFirst();
   }
@@ -265,10 +278,7 @@ public final class Pipeline<K, V> implements Operations<K, V> {
     return claim;
   }
 
-  /**
-   * Does one call of the writer for the first key and all others that are free, and returns the
-   * rest. Since it never waits for a key while it holds one, it cannot deadlock.
-   */
+  /** Does one of the {@link Rounds}, and returns the keys that were busy. */
   private List<Target<K>> applyToFreeKeys(
       Call call, List<Target<K>> targets, Decision<K, V, Boolean> decision, Failures failures) {
     long start = timings.start();

@@ -51,6 +51,11 @@ public final class Types {
     }
   }
 
+  /** Returns whether an object is of the value type. */
+  public boolean isValue(Object value) {
+    return valueClass.isInstance(value);
+  }
+
   void check(Object key, Object value) {
     if (!keyClass.isInstance(requireNonNull(key, "key"))) {
       throw wrongType("key", keyClass, key);

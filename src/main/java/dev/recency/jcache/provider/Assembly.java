@@ -32,6 +32,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import javax.cache.Cache;
+import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.event.EventType;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +60,11 @@ final class Assembly<K, V> {
     if (settings.isShared()) {
       copier =
           new WireFormat(
-              label, Setting.SHARED.keyFor(name) + " = false", copier, environment.loader());
+              label,
+              Setting.SHARED.keyFor(name) + " = false",
+              copier,
+              environment.loader(),
+              blueprint.types()::isValue);
     }
     codec = new Codec<>(blueprint.types(), copier);
     Optional<Place> place = environment.placeOf(name);
@@ -109,6 +114,13 @@ final class Assembly<K, V> {
   /** Returns the bound in bytes that is in force, if there is one. */
   Optional<Long> memory() {
     return Optional.ofNullable(allowance).map(Allowance::share);
+  }
+
+  void register(CacheEntryListenerConfiguration<K, V> listener) {
+    dispatcher.register(listener);
+    if (pipeline instanceof SharedPipeline<K, V> shared) {
+      shared.announceListeners();
+    }
   }
 
   /** Runs a call that removes every entry, which no saved file may outlast. */

@@ -183,7 +183,7 @@ final class JCache<K, V> extends KeyedOperations<K, V> {
   @Override
   public void registerCacheEntryListener(CacheEntryListenerConfiguration<K, V> listener) {
     pipeline();
-    parts.dispatcher.register(requireNonNull(listener, "cacheEntryListenerConfiguration"));
+    parts.register(requireNonNull(listener, "cacheEntryListenerConfiguration"));
   }
 
   @Override

@@ -85,6 +85,10 @@ public final class HtmlReport {
             () ->
                 note(
                     "Set hit-rate-curve = true to see what another capacity or policy would give."));
+    if (cache.settings().containsKey("shared")) {
+      note(
+          "The size, the evictions and the estimates are about the copies in this JVM. The hit rate above also counts values from the engine.");
+    }
     if (!cache.countsReads()) {
       note("Set statistics = true to count hits, misses and evictions.");
     }

@@ -145,10 +145,9 @@ final class Copies<K> {
     List<@Nullable Object> copies = new ArrayList<>(keys.size());
     for (int i = 0; i < keys.size(); i++) {
       Envelope live = envelopes.get(i);
+      Payload value = wire.readable(live);
       Copy copy =
-          live == null
-              ? null
-              : copyOf(keys.get(i), live, requireNonNull(Payload.of(live)), ticks, wall);
+          live == null || value == null ? null : copyOf(keys.get(i), live, value, ticks, wall);
       copies.add(copy);
       results.put(keys.get(i), copy);
     }
@@ -161,7 +160,7 @@ final class Copies<K> {
     if (left > 0 && !wire.isRecognizable(key)) {
       left = 0; // nothing could drop this copy
     }
-    return new Copy(wire.frozen(value), envelope, ticks + Math.min(left, FOREVER / 2));
+    return new Copy(requireNonNull(value.frozen()), envelope, ticks + Math.min(left, FOREVER / 2));
   }
 
   /** Nothing else that happens to a copy is anybody's business. */

@@ -2,23 +2,22 @@ package dev.recency.jcache.sharing;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.recency.jcache.sharing.EngineException.Refusal;
 import java.io.File;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.util.List;
 import java.util.Objects;
-import java.util.Properties;
-import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
-import javax.cache.configuration.MutableConfiguration;
 import javax.cache.spi.CachingProvider;
 import org.jspecify.annotations.Nullable;
 
@@ -35,14 +34,17 @@ public final class Engine {
   private final @Nullable URI uri;
   private final ClassLoader loader;
   private final Executor background;
-  private final List<Runnable> chores = new CopyOnWriteArrayList<>();
+  private final List<BooleanSupplier> chores = new CopyOnWriteArrayList<>();
   private final AtomicBoolean hasUpkeep = new AtomicBoolean();
 
-  /** Guards the manager, and is held while connecting. */
+  /** Guards the client, and is held while connecting. */
   private final ReentrantLock lock = new ReentrantLock();
 
-  private @Nullable CacheManager manager;
+  private @Nullable Client client;
   private volatile boolean isClosed;
+
+  /** A cache of the engine's, and {@link Client#chargesForOldValues}. */
+  record Opened(Cache<String, String> cache, boolean chargesForOldValues) {}
 
   /** Takes {@code recency.shared.provider} and {@code recency.shared.uri}, and starts nothing. */
   public Engine(
@@ -67,19 +69,19 @@ public final class Engine {
   }
 
   /** Returns the engine's cache for one of ours, and creates it if the engine has none. */
-  Cache<String, String> open(String label, String name) {
+  Opened open(String label, String name) {
     lock.lock();
     try {
       if (isClosed) {
         throw failure(label, new IllegalStateException("the cache's manager is closed"));
       }
-      CacheManager open = manager;
-      if (open == null || open.isClosed()) {
+      Client open = client;
+      if (open == null || open.manager().isClosed()) {
         disconnect();
         open = connect(label);
-        manager = open;
+        client = open;
       }
-      return getOrCreate(label, open, CACHE_PREFIX + name);
+      return new Opened(getOrCreate(label, open, CACHE_PREFIX + name), open.chargesForOldValues());
     } finally {
       lock.unlock();
       if (isClosed) {
@@ -88,15 +90,18 @@ public final class Engine {
     }
   }
 
-  /** Runs a task several times a second, on the one thread that all of the manager's share. */
-  void startChore(Runnable chore) {
+  /**
+   * Runs a task several times a second, and without a pause while it returns true, on the one
+   * thread that all of the manager's share.
+   */
+  void startChore(BooleanSupplier chore) {
     chores.add(chore);
     if (!hasUpkeep.getAndSet(true)) {
       background.execute(this::keepUp);
     }
   }
 
-  void endChore(Runnable chore) {
+  void endChore(BooleanSupplier chore) {
     chores.remove(chore);
   }
 
@@ -107,13 +112,21 @@ public final class Engine {
         cause);
   }
 
+  Refusal refusal(String label, Exception cause) {
+    return new Refusal(
+        "%s could not write to its engine, %s, which still answers reads: %s. If the engine is full, give it room, or give the entries a lifetime."
+            .formatted(label, providerName, cause),
+        cause);
+  }
+
   private void keepUp() {
-    while (!isClosed) {
+    for (boolean isBusy = false; !isClosed; ) {
       Thread.interrupted(); // left by a listener, it would keep this thread from ever parking
-      LockSupport.parkNanos(UPKEEP_NANOS);
-      for (Runnable chore : chores) {
+      LockSupport.parkNanos(isBusy ? 0 : UPKEEP_NANOS);
+      isBusy = false;
+      for (BooleanSupplier chore : chores) {
         try {
-          chore.run();
+          isBusy |= chore.getAsBoolean();
         } catch (EngineException reportedToCallers) {
           Log.debug("The upkeep of a shared cache waits for its engine", reportedToCallers);
         } catch (Throwable failure) {
@@ -123,12 +136,13 @@ public final class Engine {
     }
   }
 
-  private Cache<String, String> getOrCreate(String label, CacheManager open, String name) {
+  private Cache<String, String> getOrCreate(String label, Client client, String name) {
+    CacheManager open = client.manager();
     try {
       // Asking first honours what the engine's own configuration says about this name.
       Cache<String, String> cache = find(open, name);
       try {
-        return cache != null ? cache : open.createCache(name, new MutableConfiguration<>());
+        return cache != null ? cache : open.createCache(name, client.template());
       } catch (CacheException perhapsJustCreated) {
         cache = find(open, name);
         if (cache == null) {
@@ -150,24 +164,12 @@ public final class Engine {
     }
   }
 
-  private CacheManager connect(String label) {
+  private Client connect(String label) {
     CachingProvider provider = newProvider(label);
     URI location = uri == null ? null : locate(label, uri);
     try {
-      Properties properties = new Properties();
-      if (location != null && provider.getClass().getName().startsWith("com.hazelcast.")) {
-        // Hazelcast makes a manager's URI part of each cache's name, so nodes with the file in
-        // different places would share nothing. Told this way, it also stops what it has started.
-        properties.setProperty("hazelcast.config.location", location.toString());
-        properties.setProperty("hazelcast.instance.name", "recency-" + UUID.randomUUID());
-        location = null;
-      }
-      // The engine sees only strings, and some put any other loader's identity into the names too.
-      return provider.getCacheManager(
-          Objects.requireNonNullElseGet(location, provider::getDefaultURI),
-          provider.getDefaultClassLoader(),
-          properties);
-    } catch (RuntimeException e) {
+      return Client.connect(provider, location);
+    } catch (Exception e) {
       throw failure(label, e);
     }
   }
@@ -222,13 +224,12 @@ public final class Engine {
   }
 
   private void disconnect() {
-    CacheManager old = manager;
-    manager = null;
+    Client old = client;
+    client = null;
     if (old != null) {
       try {
         old.close();
-        old.getCachingProvider().close();
-      } catch (RuntimeException e) {
+      } catch (Exception e) {
         Log.warn("The engine " + providerName + " could not be closed", e);
       }
     }

@@ -2,6 +2,7 @@ package dev.recency.jcache.sharing;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.recency.jcache.sharing.EngineException.Refusal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -11,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.cache.Cache;
@@ -24,12 +26,19 @@ import org.jspecify.annotations.Nullable;
  * <p>Beside the entries the engine holds a <i>signal</i>. A new signal tells every node to drop its
  * copies, which is how {@code clear} travels. Nodes also {@link #check} it: if it is gone, the
  * engine has lost its data, and if it has changed unheard, this node has lost its events. After
- * either, or after any failure, the connection attaches anew: it finds or creates the engine's
- * cache, registers a new listener, and drops the copies.
+ * either, or after an outage, the connection attaches anew: it finds or creates the engine's cache,
+ * registers a new listener, and drops the copies. The signal also says whether any node has
+ * listeners.
  */
 final class EngineConnection {
   /** Every entry's address has a colon. */
   private static final String SIGNAL = "signal";
+
+  /** Ends the signal once a node has had listeners. */
+  private static final String HEARD = " heard";
+
+  /** Stands for the signal where the engine has none. */
+  private static final String NONE = "";
 
   /** Hears what the engine tells, on the engine's threads. */
   interface Receiver {
@@ -55,12 +64,14 @@ final class EngineConnection {
   private volatile @Nullable Attachment attachment;
   private volatile boolean isSuspect;
   private volatile boolean isClosed;
-  private volatile @Nullable String heardSignal;
+  private volatile boolean hasListeners;
+  private volatile String heardSignal = NONE;
 
   /** What the last check found, if it had not been heard. Only the upkeep uses it. */
   private @Nullable String unheardSignal;
 
-  private record Attachment(Cache<String, String> cache, EngineListener listener) {}
+  private record Attachment(
+      Cache<String, String> cache, boolean hasOldValues, EngineListener listener) {}
 
   EngineConnection(Engine engine, String label, String name, Stamps stamps, Receiver receiver) {
     this.engine = engine;
@@ -79,13 +90,32 @@ final class EngineConnection {
     return isClosed;
   }
 
+  /** Returns whether any node has had listeners, as far as this one has heard. */
+  boolean isListenedTo() {
+    return hasListeners || heardSignal.endsWith(HEARD);
+  }
+
+  /** Tells the engine and the other nodes that this one has listeners, now or when it next can. */
+  void announceListeners() {
+    if (!hasListeners) {
+      hasListeners = true;
+      Attachment current = attachment;
+      try {
+        if (current != null && !isSuspect) {
+          announce(current);
+        }
+      } catch (EngineException e) {
+        Log.debug(label + " will announce its listeners when its engine is back", e);
+      }
+    }
+  }
+
   @Nullable Envelope read(String address) {
     return readAll(List.of(address)).get(0);
   }
 
   /** Returns an envelope or null for each address, in order. */
   List<@Nullable Envelope> readAll(List<String> addresses) {
-    // Even for one key: Redisson's get takes a lock in Redis, which a dying node leaves behind.
     Map<String, String> texts = call(cache -> cache.getAll(new HashSet<>(addresses)));
     List<@Nullable Envelope> envelopes = new ArrayList<>(addresses.size());
     addresses.forEach(address -> envelopes.add(parse(texts.get(address))));
@@ -94,15 +124,15 @@ final class EngineConnection {
 
   /** Writes an envelope if the engine holds the expected one, or none where that is null. */
   boolean swap(String address, @Nullable Envelope expected, Envelope next) {
-    return call(
+    return change(
         cache ->
             expected == null
                 ? cache.putIfAbsent(address, next.text())
                 : cache.replace(address, expected.text(), next.text()));
   }
 
-  void delete(String address, Envelope expected) {
-    call(cache -> cache.remove(address, expected.text()));
+  boolean delete(String address, Envelope expected) {
+    return change(cache -> cache.remove(address, expected.text()));
   }
 
   /** Walks lazily over the addresses and their envelopes' texts. An engine may repeat some. */
@@ -135,19 +165,27 @@ final class EngineConnection {
 
   /** Has every other node drop its copies. */
   void signal() {
-    String signal = Envelope.VERSION + stamps.next();
-    call(
-        cache -> {
-          cache.put(SIGNAL, signal);
-          return true;
-        });
+    try {
+      String signal = newSignal();
+      change(
+          cache -> {
+            cache.put(SIGNAL, signal);
+            return true;
+          });
+    } catch (Refusal noRoom) {
+      change(cache -> cache.remove(SIGNAL)); // a missing signal says the same
+    }
   }
 
   /** Looks whether the engine still has its data, and this node its events. */
   void check() {
-    String signal = call(cache -> Objects.requireNonNullElse(readSignal(cache), ""));
+    String signal = call(EngineConnection::readSignal);
     if (signal.equals(heardSignal)) {
       unheardSignal = null;
+      if (signal.equals(NONE)) {
+        receiver.onDoubt(); // while the engine has no room for a signal, a clear leaves no trace
+      }
+      mendSignal(requireNonNull(attachment).cache, signal);
     } else if (!signal.equals(unheardSignal)) {
       unheardSignal = signal; // a clear may be half done, or its event still on the way
       receiver.onDoubt();
@@ -163,16 +201,25 @@ final class EngineConnection {
       return;
     }
     try {
-      Cache<String, String> cache = engine.open(label, name);
+      Engine.Opened opened = engine.open(label, name);
+      Cache<String, String> cache = opened.cache();
       // This fails while the engine is down, before the old listener and the copies are given up.
-      String signal = this.<@Nullable String>guarded(() -> readSignal(cache));
-      if (signal != null) {
+      String signal = guarded(() -> readSignal(cache));
+      if (!signal.equals(NONE)) {
         Envelope.checkVersion(label, signal);
       }
       detach();
-      Attachment fresh = new Attachment(cache, new EngineListener(this::onEvent));
+      boolean hasOldValues = !opened.chargesForOldValues();
+      var fresh =
+          new Attachment(cache, hasOldValues, new EngineListener(hasOldValues, this::onEvent));
       attachment = fresh;
-      heardSignal = this.<@Nullable String>guarded(() -> listen(fresh));
+      guarded(
+          () -> {
+            cache.registerCacheEntryListener(fresh.listener);
+            return true;
+          });
+      announce(fresh);
+      heardSignal = guarded(() -> readSignal(cache)); // from which the listener hears everything
       isSuspect = false;
       receiver.onDoubt();
     } finally {
@@ -189,23 +236,48 @@ final class EngineConnection {
     detach();
   }
 
-  /** Registers the listener, and returns the signal from which it hears everything. */
-  private @Nullable String listen(Attachment fresh) {
-    Cache<String, String> cache = fresh.cache;
-    cache.registerCacheEntryListener(fresh.listener);
-    cache.putIfAbsent(SIGNAL, Envelope.VERSION + stamps.next());
-    return readSignal(cache);
+  /** Makes sure of a signal, and asks for what this node's listeners need. */
+  private void announce(Attachment current) {
+    Cache<String, String> cache = current.cache;
+    mendSignal(cache, guarded(() -> readSignal(cache)));
+    if (hasListeners && !current.hasOldValues) {
+      // One request puts old values into the events of all, and it outlasts its listener.
+      var request = new EngineListener(true, event -> {});
+      ifThereIsRoom(
+          cache,
+          same -> {
+            cache.registerCacheEntryListener(request);
+            return true;
+          });
+      retire(cache, request);
+    }
+  }
+
+  private void mendSignal(Cache<String, String> cache, String found) {
+    if (found.equals(NONE)) {
+      ifThereIsRoom(cache, same -> cache.putIfAbsent(SIGNAL, newSignal()));
+    } else if (hasListeners && !found.endsWith(HEARD)) {
+      ifThereIsRoom(cache, same -> cache.replace(SIGNAL, found, newSignal()));
+    }
+  }
+
+  private String newSignal() {
+    return Envelope.VERSION + stamps.after(null) + (isListenedTo() ? HEARD : "");
   }
 
   private void detach() {
     Attachment old = attachment;
     if (old != null && !old.listener.isRetired()) {
-      old.listener.retire();
-      try {
-        old.cache.deregisterCacheEntryListener(old.listener);
-      } catch (RuntimeException e) {
-        Log.debug(label + " could not take its listener off the engine", e);
-      }
+      retire(old.cache, old.listener);
+    }
+  }
+
+  private void retire(Cache<String, String> cache, EngineListener listener) {
+    listener.retire();
+    try {
+      cache.deregisterCacheEntryListener(listener);
+    } catch (RuntimeException e) {
+      Log.debug(label + " could not take its listener off the engine", e);
     }
   }
 
@@ -217,7 +289,7 @@ final class EngineConnection {
       if (text == null) {
         receiver.onDoubt();
       } else if (SIGNAL.equals(event.getKey())) {
-        heardSignal = isWrite ? text : null;
+        heardSignal = isWrite ? text : NONE;
         if (!isWrite || !stamps.isOwn(text.substring(Envelope.VERSION.length()))) {
           receiver.onDoubt();
         }
@@ -237,16 +309,42 @@ final class EngineConnection {
     return text == null ? null : Envelope.parse(label, text);
   }
 
-  private static @Nullable String readSignal(Cache<String, String> cache) {
-    return cache.getAll(Set.of(SIGNAL)).get(SIGNAL);
+  private static String readSignal(Cache<String, String> cache) {
+    return cache.getAll(Set.of(SIGNAL)).getOrDefault(SIGNAL, NONE);
   }
 
-  private <T extends @Nullable Object> T call(Function<Cache<String, String>, T> operation) {
+  private Cache<String, String> attached() {
     if (isSuspect) {
       attach();
     }
-    Cache<String, String> cache = requireNonNull(attachment).cache;
+    return requireNonNull(attachment).cache;
+  }
+
+  private <T> T call(Function<Cache<String, String>, T> operation) {
+    Cache<String, String> cache = attached();
     return guarded(() -> operation.apply(cache));
+  }
+
+  private boolean change(Predicate<Cache<String, String>> write) {
+    return change(attached(), write);
+  }
+
+  /** JSR-107 has no word for "full", so a read tells a refusal from an outage. */
+  private boolean change(Cache<String, String> cache, Predicate<Cache<String, String>> write) {
+    try {
+      return write.test(cache);
+    } catch (Exception e) {
+      guarded(() -> readSignal(cache));
+      throw engine.refusal(label, e);
+    }
+  }
+
+  private void ifThereIsRoom(Cache<String, String> cache, Predicate<Cache<String, String>> write) {
+    try {
+      change(cache, write);
+    } catch (Refusal e) {
+      Log.debug(label + " goes on without a write that its engine refused", e);
+    }
   }
 
   private <T extends @Nullable Object> T guarded(Supplier<T> operation) {

@@ -32,9 +32,11 @@ final class EngineListener
   private static final long serialVersionUID = 1;
 
   private final UUID id = UUID.randomUUID();
+  private final boolean wantsOldValues;
   private transient volatile @Nullable Consumer<CacheEntryEvent<?, ?>> target;
 
-  EngineListener(Consumer<CacheEntryEvent<?, ?>> target) {
+  EngineListener(boolean wantsOldValues, Consumer<CacheEntryEvent<?, ?>> target) {
+    this.wantsOldValues = wantsOldValues;
     this.target = target;
   }
 
@@ -59,7 +61,7 @@ final class EngineListener
    */
   @Override
   public boolean isOldValueRequired() {
-    return !isRetired();
+    return wantsOldValues && !isRetired();
   }
 
   @Override

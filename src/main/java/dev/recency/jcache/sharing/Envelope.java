@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * compares it alike whether by {@code equals} or by bytes.
  *
  * @param stamp names the node and its write. No two writes have the same, so a compare-and-set
- *     cannot mistake a value that came back for one that never left.
+ *     cannot mistake a value that came back for one that never left. Only {@link Stamps} looks into
+ *     it.
  * @param step what the write did, since the engine's event says only that there was one
  * @param heldUntil when a lease or a marker lapses
  * @param key as {@link WireFormat} writes it

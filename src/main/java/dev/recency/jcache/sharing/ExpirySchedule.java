@@ -15,7 +15,8 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * What the {@link Reaper} has to do and when, for any thread. It remembers the deadlines of the
- * keys that this node met last. Of any others it keeps only the earliest, as the time for a walk.
+ * keys that this node met last. Of any others it keeps only the earliest, as the time for a walk,
+ * and their number.
  *
  * <p>News of a key may come out of order, so none puts off or cancels a visit. The reaper looks,
  * and notes the deadline that it finds.
@@ -34,33 +35,47 @@ final class ExpirySchedule<K> implements Observer<K, Object> {
   private final BlockingQueue<K> due = new LinkedBlockingQueue<>(MOST_KEYS);
   private final AtomicLong walkAt = new AtomicLong(FOREVER);
 
+  /** Of this node's own deadlines, since the last walk began. */
+  private final AtomicLong forgotten = new AtomicLong();
+
+  private record Deadline(long time, boolean isOwn) {}
+
   ExpirySchedule(StoreSpec<K, Object> spec, Clocks clocks) {
     spec.capacity = MOST_KEYS;
     spec.observer = this;
     this.clocks = clocks;
     this.deadlines = new Store<>(spec);
+    walkAt(clocks.wall() + COURTESY_MILLIS); // entries may have expired while no node was running
   }
 
   /** Notes a deadline that this node has set. */
   void expect(K key, long deadline) {
-    if (deadline == FOREVER) {
-      return;
-    }
-    long lifetime = MILLISECONDS.toNanos(Math.max(1, deadline - clocks.wall()));
-    deadlines
-        .claims()
-        .decide(
-            key,
-            claim -> {
-              if (!(claim.value() instanceof Long earlier && earlier <= deadline)) {
-                claim.set(deadline, lifetime);
-              }
-            });
+    note(key, new Deadline(deadline, true));
   }
 
   /** Notes a deadline that another node has set, which may be gone by then. */
   void expectOthers(K key, long deadline) {
-    expect(key, Math.min(deadline, FOREVER - COURTESY_MILLIS) + COURTESY_MILLIS);
+    note(key, new Deadline(Math.min(deadline, FOREVER - COURTESY_MILLIS) + COURTESY_MILLIS, false));
+  }
+
+  /** Notes a key that is due now. */
+  void add(K key) {
+    if (!due.offer(key)) {
+      walkAt(0);
+    }
+  }
+
+  boolean hasRoom() {
+    return deadlines.contents().size() < MOST_KEYS;
+  }
+
+  int backlog() {
+    long unused = deadlines.contents().size(); // expires what is due
+    return due.size();
+  }
+
+  long forgotten() {
+    return forgotten.get();
   }
 
   /** Asks for a walk over the engine's cache, for whatever is litter by then. */
@@ -71,13 +86,16 @@ final class ExpirySchedule<K> implements Observer<K, Object> {
   /** Returns whether a walk is due, and if so forgets it. */
   boolean takeWalk() {
     long now = clocks.wall();
-    return walkAt.getAndUpdate(time -> time <= now ? FOREVER : time) <= now;
+    boolean isDue = walkAt.getAndUpdate(time -> time <= now ? FOREVER : time) <= now;
+    if (isDue) {
+      forgotten.set(0);
+    }
+    return isDue;
   }
 
-  List<K> takeDueKeys() {
-    long unused = deadlines.contents().size(); // expires what is due
-    List<K> keys = new ArrayList<>();
-    due.drainTo(keys);
+  List<K> takeDueKeys(int most) {
+    List<K> keys = new ArrayList<>(Math.min(most, backlog()));
+    due.drainTo(keys, most);
     return keys;
   }
 
@@ -93,8 +111,25 @@ final class ExpirySchedule<K> implements Observer<K, Object> {
   @Override
   public void onChange(Change<K, Object> change) {
     boolean isQueued = change.kind() == Change.Kind.EXPIRED && due.offer(change.key());
-    if (!isQueued && change.oldValue() instanceof Long deadline) {
-      walkAt(deadline);
+    if (!isQueued && change.oldValue() instanceof Deadline deadline) {
+      walkAt(deadline.time);
+      forgotten.addAndGet(deadline.isOwn ? 1 : 0);
     }
+  }
+
+  private void note(K key, Deadline deadline) {
+    if (deadline.time == FOREVER) {
+      return;
+    }
+    long lifetime = MILLISECONDS.toNanos(Math.max(1, deadline.time - clocks.wall()));
+    deadlines
+        .claims()
+        .decide(
+            key,
+            claim -> {
+              if (!(claim.value() instanceof Deadline earlier && earlier.time <= deadline.time)) {
+                claim.set(deadline, lifetime);
+              }
+            });
   }
 }

@@ -1,18 +1,17 @@
 package dev.recency.jcache.sharing;
 
 import static java.util.concurrent.TimeUnit.HOURS;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.recency.core.Claim;
 import dev.recency.core.keys.Change;
 import dev.recency.core.keys.Change.Kind;
 import dev.recency.core.time.Lifetimes;
+import dev.recency.jcache.sharing.EngineException.Refusal;
 import dev.recency.jcache.sharing.Envelope.Step;
 import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,8 +28,6 @@ final class KeyTransaction<K> implements AutoCloseable {
   /** A marker holds up nobody, so it may outlast any loader. */
   private static final long MARKER_MILLIS = HOURS.toMillis(1);
 
-  private static final long LONGEST_PAUSE_NANOS = MILLISECONDS.toNanos(20);
-
   final K key;
 
   private final NodeState<K> state;
@@ -38,13 +35,16 @@ final class KeyTransaction<K> implements AutoCloseable {
   private final Claim<K, Object> claim;
   private final List<Change<K, Object>> changes = new ArrayList<>(2);
 
-  private @Nullable Envelope seen;
+  private final Exchange exchange;
 
   /** What was seen when the transaction last settled, if that was a live entry. */
   private @Nullable Envelope entry;
 
   /** A marker or a lease of ours, which is taken back unless something replaces it. */
   private @Nullable Envelope placed;
+
+  /** Set once the writer has been called, after which no step is decided on again. */
+  private boolean isSpent;
 
   private boolean isFree;
 
@@ -53,46 +53,46 @@ final class KeyTransaction<K> implements AutoCloseable {
     this.key = key;
     this.address = address;
     this.claim = claim;
+    this.exchange = new Exchange(state, address);
   }
 
   /** Starts from what the engine holds now. */
   void read() {
-    seen = state.connection.read(address);
+    exchange.read();
   }
 
-  /** Starts from what the engine held a moment ago, which is enough to bury it. */
-  void startFrom(Envelope found) {
-    seen = found;
+  /** Starts from what the engine held a moment ago, which is enough for what ends in a write. */
+  void startFrom(@Nullable Envelope found) {
+    exchange.assume(found);
   }
 
   /** Starts from where an earlier transaction left off, and takes over its marker. */
   void resume(KeyTransaction<K> earlier) {
-    seen = earlier.seen;
+    exchange.assume(earlier.exchange.seen());
     entry = earlier.entry;
     placed = earlier.placed;
     earlier.placed = null;
   }
 
   /**
-   * Gets to a state that can be decided on: buries an expired entry, and waits out a lease.
+   * Gets to a state that can be decided on: buries an entry that has expired or that this node
+   * cannot read, and waits out a lease.
    *
    * @return false if another node has a lease, and the caller may not wait
    */
   boolean settle(boolean mayWait) {
-    for (long pause = LONGEST_PAUSE_NANOS / 32; ; ) {
-      Envelope found = seen;
+    while (true) {
+      Envelope found = exchange.seen();
       long now = state.clocks.wall();
       if (found == null || found.isTombstone()) {
         entry = null;
-      } else if (found.neededUntil() <= now || isAbandoned(found)) {
+      } else if (found.neededUntil() <= now || isAbandoned(found) || isUnreadable(found)) {
         bury(Step.EXPIRED, found.value());
         continue;
       } else if (found.step() != Step.LEASED) {
         entry = found.isLive(now) ? found : null;
       } else if (mayWait) {
-        pause = Math.min(2 * pause, LONGEST_PAUSE_NANOS);
-        sleep(pause);
-        read();
+        exchange.awaitChange();
         continue;
       } else {
         return false;
@@ -113,6 +113,7 @@ final class KeyTransaction<K> implements AutoCloseable {
    * write of a value that was computed before it, which a compare with "absent" would let through.
    */
   boolean mark() {
+    Envelope seen = exchange.seen();
     if (entry != null || (seen != null && seen.step() == Step.LOADING)) {
       return true;
     }
@@ -142,8 +143,13 @@ final class KeyTransaction<K> implements AutoCloseable {
     if (old == null && times.deadline() <= now) {
       return remove();
     }
+    // An engine may send creations and replacements by different ways, so all that listeners hear
+    // of is a replacement.
+    if (exchange.seen() == null && state.connection.isListenedTo() && !mark()) {
+      return false;
+    }
     Envelope next = envelope(old == null ? Step.CREATED : Step.UPDATED, times, 0, value.text());
-    if (!state.copies.keepIfWritten(key, next, value, () -> swap(next))) {
+    if (!state.copies.keepIfWritten(key, next, value, () -> swap(next, isPut && !isSpent))) {
       return false;
     }
     state.schedule.expect(key, times.deadline());
@@ -151,7 +157,7 @@ final class KeyTransaction<K> implements AutoCloseable {
       state.invalidator.revokeLoad(key);
       state.counters.countPut();
     }
-    record(old == null ? Kind.CREATED : Kind.REPLACED, Payload.of(old), value);
+    record(old == null ? Kind.CREATED : Kind.REPLACED, old, value);
     return true;
   }
 
@@ -169,6 +175,7 @@ final class KeyTransaction<K> implements AutoCloseable {
   /** Notes that the writer has been called, so the value from before the lease must not return. */
   void spendLease() {
     placed = null;
+    isSpent = true;
   }
 
   /** Frees the key, and leaves the marker and the listeners for later. */
@@ -206,90 +213,100 @@ final class KeyTransaction<K> implements AutoCloseable {
     return found.step() == Step.LEASED && state.stamps.isOwn(found.stamp());
   }
 
+  private boolean isUnreadable(Envelope found) {
+    Copy copy = state.copies.peek(key);
+    return found.step() != Step.LEASED
+        && (copy == null || !copy.stamp.equals(found.stamp()))
+        && found.value() != null
+        && state.wire.readable(found) == null;
+  }
+
   private boolean place(Step step, long millis) {
     EntryTimes times = entry == null ? EntryTimes.NONE : entry.times();
     Envelope next =
         envelope(step, times, state.clocks.wall() + millis, entry == null ? null : entry.value());
-    if (!swap(next)) {
+    if (!swap(next, false)) {
       return false;
     }
     placed = next;
     return true;
   }
 
-  /** The engine's own removal event would not say which node removed the value, or why. */
+  /**
+   * Writes a tombstone and then deletes it, since the engine's own removal event does not say which
+   * node removed the value, or why. Where there is no room for one, that event must do, on this
+   * node too.
+   */
   private boolean bury(Step step, @Nullable String value) {
     Envelope tombstone = envelope(step, EntryTimes.NONE, 0, value);
+    boolean mustBeOnce = step == Step.REMOVED && value != null && !isSpent;
     try {
-      if (!swap(tombstone)) {
+      if (!swap(tombstone, mustBeOnce)) {
+        return false;
+      } else if (value != null) {
+        record(step == Step.EXPIRED ? Kind.EXPIRED : Kind.REMOVED, tombstone, null);
+      }
+      tidy(tombstone);
+    } catch (Refusal noRoom) {
+      if (!exchange.deleteInPlaceOf(tombstone, mustBeOnce)) {
         return false;
       }
+      exchange.assume(null);
+      placed = null;
     } finally {
       state.copies.drop(key);
     }
     if (value != null && step == Step.EXPIRED) {
       state.counters.countExpiration();
-      record(Kind.EXPIRED, Payload.of(tombstone), null);
     } else if (value != null) {
       state.counters.countRemoval();
-      record(Kind.REMOVED, Payload.of(tombstone), null);
-    }
-    try {
-      state.connection.delete(address, tombstone);
-      seen = null;
-    } catch (EngineException e) {
-      leaveToReaper(e);
     }
     return true;
   }
 
-  private boolean swap(Envelope next) {
+  private void tidy(Envelope tombstone) {
     try {
-      while (!state.connection.swap(address, seen, next)) {
-        Envelope expected = seen;
-        read();
-        if (next.equals(seen)) {
-          break; // the engine's client repeated a call that had succeeded
-        } else if (!isMerelyRenewed(expected) || next.step() == Step.EXPIRED) {
-          return false;
-        }
+      if (tombstone.equals(exchange.seen())) {
+        state.connection.delete(address, tombstone);
+        exchange.assume(null);
       }
+    } catch (EngineException e) {
+      leaveToReaper(e);
+    }
+  }
+
+  private boolean swap(Envelope next, boolean mustBeOnce) {
+    try {
+      boolean isWritten = exchange.swap(next, mustBeOnce);
+      placed = isWritten ? null : placed;
+      return isWritten;
     } catch (EngineException e) {
       state.schedule.expect(key, 0); // there is no telling what the engine was left with
       throw e;
     }
-    seen = next;
-    placed = null;
-    return true;
-  }
-
-  /** Readers move deadlines all the time, which is no reason to run a processor again. */
-  private boolean isMerelyRenewed(@Nullable Envelope expected) {
-    return expected != null && seen != null && seen.stamp().equals(expected.stamp());
   }
 
   private Envelope envelope(Step step, EntryTimes times, long heldUntil, @Nullable String value) {
     return new Envelope(
-        state.stamps.next(), step, times, heldUntil, state.wire.writeKey(key), value);
+        state.stamps.after(exchange.seen()),
+        step,
+        times,
+        heldUntil,
+        state.wire.writeKey(key),
+        value);
   }
 
-  private void record(Kind kind, @Nullable Object left, @Nullable Object came) {
+  private void record(Kind kind, @Nullable Envelope left, @Nullable Payload came) {
     if (state.listeners.wants(kind)) {
-      changes.add(new Change<>(kind, key, left, came));
+      Payload old = state.wire.readable(left);
+      if (old != null || came != null) {
+        changes.add(new Change<>(kind, key, old, came));
+      }
     }
   }
 
   private void leaveToReaper(EngineException e) {
     state.schedule.expect(key, 0);
     Log.debug(state.label + " will tidy up when its engine is back", e);
-  }
-
-  /** Like every wait of a cache, it is not interruptible, and keeps the interrupt status. */
-  private static void sleep(long nanos) {
-    boolean isInterrupted = Thread.interrupted();
-    LockSupport.parkNanos(nanos);
-    if (isInterrupted) {
-      Thread.currentThread().interrupt();
-    }
   }
 }

@@ -13,6 +13,7 @@ import dev.recency.core.keys.KeyClaim.Patience;
 import dev.recency.core.support.Failures;
 import dev.recency.core.time.Lifetimes;
 import dev.recency.jcache.operations.Loader;
+import dev.recency.jcache.sharing.EngineException.Refusal;
 import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -236,7 +237,10 @@ final class Loads<K, V> {
     };
   }
 
-  /** Returns null if the key is being written, in which case a loaded value is not to be kept. */
+  /**
+   * Returns null if the key is being written or the engine is full, in which case a loaded value is
+   * not to be kept.
+   */
   private @Nullable KeyTransaction<K> begin(
       Call call, K key, Purpose purpose, Transactions transactions) {
     KeyTransaction<K> transaction = transactions.take(call, key);
@@ -244,19 +248,25 @@ final class Loads<K, V> {
       return null;
     }
     try {
-      transaction.read();
+      if (purpose != Purpose.FILL) {
+        transaction.read(); // else the key is most likely absent, and marking it will tell
+      }
       while (transaction.settle(false)) {
         if (purpose == Purpose.REFRESH || transaction.mark()) {
           return transaction;
         }
       }
       return null;
+    } catch (Refusal noRoom) {
+      return null;
     } finally {
       transaction.free();
     }
   }
 
-  /** Returns false if the key has been written since, and that write stands. */
+  /**
+   * Returns false if the engine is full, or the key has been written since and that write stands.
+   */
   private boolean keep(
       Call call, KeyTransaction<K> earlier, @Nullable Payload value, Transactions transactions) {
     if (value != null) {
@@ -271,6 +281,8 @@ final class Loads<K, V> {
       return value == null
           ? transaction.remove()
           : transaction.write(value, Lifetimes.BY_RULES, false);
+    } catch (Refusal noRoom) {
+      return false;
     } finally {
       transaction.free();
     }

@@ -57,7 +57,7 @@ final class NodeState<K> {
     this.invalidator = new Invalidator<>(loadsInFlight, copies);
     var events =
         new RemoteEvents<K>(
-            label, wire, stamps, copies, invalidator, schedule, listeners, executor);
+            label, wire, stamps, clocks, copies, invalidator, schedule, listeners, executor);
     this.connection = new EngineConnection(engine, label, name, stamps, events);
   }
 

@@ -18,6 +18,7 @@ final class RemoteEvents<K> implements EngineConnection.Receiver {
   private final String label;
   private final WireFormat wire;
   private final Stamps stamps;
+  private final Clocks clocks;
   private final Copies<K> copies;
   private final Invalidator<K> invalidator;
   private final ExpirySchedule<K> schedule;
@@ -28,6 +29,7 @@ final class RemoteEvents<K> implements EngineConnection.Receiver {
       String label,
       WireFormat wire,
       Stamps stamps,
+      Clocks clocks,
       Copies<K> copies,
       Invalidator<K> invalidator,
       ExpirySchedule<K> schedule,
@@ -36,6 +38,7 @@ final class RemoteEvents<K> implements EngineConnection.Receiver {
     this.label = label;
     this.wire = wire;
     this.stamps = stamps;
+    this.clocks = clocks;
     this.copies = copies;
     this.invalidator = invalidator;
     this.schedule = schedule;
@@ -50,11 +53,10 @@ final class RemoteEvents<K> implements EngineConnection.Receiver {
     if (step == Step.LOADING || (step != Step.TOUCHED && stamps.isOwn(envelope.stamp()))) {
       return;
     }
-    K key = wire.keyOf(envelope);
+    K key = dropCopy(envelope);
     if (key == null) {
       return;
     }
-    copies.drop(key);
     if (!envelope.isTombstone()) {
       schedule.expectOthers(key, envelope.neededUntil());
     }
@@ -71,13 +73,13 @@ final class RemoteEvents<K> implements EngineConnection.Receiver {
     }
   }
 
-  /** Nodes delete only what holds no entry, so anything else is the engine's own doing. */
+  /** An entry goes without a tombstone if the engine is full, or by the engine's own doing. */
   @Override
   public void onGone(Envelope envelope, boolean isExpired) {
-    K key = envelope.liveUntil() == 0 ? null : wire.<K>keyOf(envelope);
+    K key = envelope.liveUntil() == 0 ? null : dropCopy(envelope);
     if (key != null) {
-      copies.drop(key);
-      tell(isExpired ? Kind.EXPIRED : Kind.REMOVED, key, envelope, null);
+      boolean isDue = isExpired || !envelope.isLive(clocks.wall());
+      tell(isDue ? Kind.EXPIRED : Kind.REMOVED, key, envelope, null);
     }
   }
 
@@ -86,18 +88,39 @@ final class RemoteEvents<K> implements EngineConnection.Receiver {
     invalidator.forgetAll();
   }
 
+  /** Another release's key may be unreadable, and yet have the address of one of this node's. */
+  private @Nullable K dropCopy(Envelope envelope) {
+    K key = wire.keyOf(envelope);
+    if (key == null) {
+      onDoubt();
+    } else {
+      copies.drop(key);
+    }
+    return key;
+  }
+
   private void tell(Kind kind, K key, @Nullable Envelope left, @Nullable Envelope came) {
-    Change<K, Object> change = new Change<>(kind, key, Payload.of(left), Payload.of(came));
-    if (listeners.wants(kind) && (change.oldValue() != null || change.newValue() != null)) {
-      mailbox.post(() -> deliver(change));
+    if (!listeners.wantsNothing()) {
+      mailbox.post(() -> deliver(kind, key, left, came));
       mailbox.awaitRoom();
     }
   }
 
-  private void deliver(Change<K, Object> change) {
+  /** To this node's listeners, as to its readers, a value that it cannot read is none. */
+  private void deliver(Kind kind, K key, @Nullable Envelope left, @Nullable Envelope came) {
     try {
-      listeners.onChange(change);
-      listeners.afterChanges();
+      Payload before = wire.readable(left);
+      Payload after = wire.readable(came);
+      Kind seen = kind;
+      if (came != null && after == null) {
+        seen = Kind.REMOVED;
+      } else if (came != null && left != null && before == null) {
+        seen = Kind.CREATED;
+      }
+      if (listeners.wants(seen) && (before != null || after != null)) {
+        listeners.onChange(new Change<>(seen, key, before, after));
+        listeners.afterChanges();
+      }
     } catch (Throwable failure) {
       Log.warn(label + " has a listener that failed on another node's change", failure);
     }

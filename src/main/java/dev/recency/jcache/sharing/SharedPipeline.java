@@ -8,16 +8,15 @@ import dev.recency.core.AsyncLoading.Converter;
 import dev.recency.core.Counters;
 import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
-import dev.recency.core.time.Lifetimes;
 import dev.recency.jcache.operations.Codec;
 import dev.recency.jcache.operations.Draft;
+import dev.recency.jcache.operations.EntryIterator;
 import dev.recency.jcache.operations.Loader;
 import dev.recency.jcache.operations.Operations;
 import dev.recency.jcache.operations.Timings;
 import dev.recency.jcache.operations.Writer;
 import dev.recency.jcache.sharing.Envelope.Step;
 import dev.recency.jcache.sharing.Loads.Purpose;
-import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -26,7 +25,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  * other node's {@link RemoteEvents}, which drops the copy there.
  *
  * <p><b>Costs</b>: a miss is one call of the engine, a write two, a removal three; a writer adds
- * one, and so does computing an absent key's value. Every node gets every write.
+ * one, and so does a creation that is computed or listened to. Every node gets every write.
  *
  * <p>Read in the order of the links above; then {@link Renewals}, {@link ExpirySchedule} and {@link
  * Reaper} for lifetimes.
@@ -65,7 +65,8 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
   private final Writes<K, V> writes;
   private final Renewals<K> renewals;
   private final Reaper<K> reaper;
-  private final Runnable upkeep = this::keepUp;
+  private final EngineEntries<K> entries;
+  private final BooleanSupplier upkeep = this::keepUp;
 
   /** In ticks. Only the upkeep uses it. */
   private long nextCheck = CHECK_NANOS;
@@ -91,22 +92,30 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
     this.codec = codec;
     this.timings = new Timings(state.counters);
     this.loads = new Loads<>(state, loader);
-    this.writes = new Writes<>(state, codec, loads, writer, timings);
-    this.renewals = new Renewals<>(state);
     this.reaper = new Reaper<>(state);
+    this.writes = new Writes<>(state, codec, loads, writer, timings, reaper);
+    this.renewals = new Renewals<>(state);
+    this.entries = new EngineEntries<>(state, renewals, writes);
   }
 
   /** Connects to the engine, or throws {@link javax.cache.CacheException}. */
   public void open() {
     try {
+      announceListeners();
       state.connection.attach();
       engine.startChore(upkeep);
     } catch (RuntimeException | Error failure) {
       close();
       throw failure;
     }
-    if (!state.lifetimes.equals(Lifetimes.ETERNAL)) {
-      state.schedule.walkAt(0); // entries may have expired while no node was running
+  }
+
+  /**
+   * Has the engine and the other nodes give this one's listeners, if it has any, what they need.
+   */
+  public void announceListeners() {
+    if (!state.listeners.wantsNothing()) {
+      state.connection.announceListeners();
     }
   }
 
@@ -178,8 +187,19 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
       }
     }
     timings.stop(start, Draft.Outcome.ACCESS, keys.size());
-    if (loads.isReadThrough()) {
-      loads.loadAll(misses, Purpose.FILL, (key, stored) -> found.put(key, codec.thaw(stored)));
+    if (loads.isReadThrough() && !misses.isEmpty()) {
+      BiConsumer<K, Object> add = (key, stored) -> found.put(key, codec.thaw(stored));
+      loads.loadAll(misses, Purpose.FILL, add);
+      long now = state.clocks.wall();
+      List<K> expired =
+          keys.stream()
+              .filter(
+                  key ->
+                      copies.containsKey(key)
+                          && requireNonNull(copies.get(key)).times.deadline() <= now)
+              .toList();
+      expired.forEach(found::remove);
+      loads.loadAll(expired, Purpose.FILL, add);
     }
     return found;
   }
@@ -232,24 +252,20 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
     state.connection.signal();
     state.invalidator.forgetAll();
     Iterator<K> keys =
-        EngineIterator.found(state, envelope -> !envelope.isTombstone())
+        entries
+            .walk(false)
             .filter(
                 found ->
                     found.envelope().step() != Step.LOADING
                         || !state.keyLocks.isCallerCreating(found.key()))
-            .map(EngineIterator.Found::key)
+            .map(EngineEntries.Found::key)
             .iterator();
     writes.applyAll(keys, Draft::deleteIfPresent);
   }
 
   @Override
   public Iterator<Cache.Entry<K, V>> iterator(Runnable checkOpen) {
-    Consumer<K> remover =
-        key -> {
-          checkOpen.run();
-          apply(key, Kind.WRITE, Draft::delete);
-        };
-    return new EngineIterator<>(state, codec, renewals, remover);
+    return new EntryIterator<>(entries.walk(true).iterator(), entries, codec, checkOpen);
   }
 
   private @Nullable Copy read(K key) {
@@ -284,7 +300,7 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
     Copy copy = state.copies.peek(key);
     return copy != null
         ? copy
-        : Payload.of(ifLive(key, state.connection.read(state.wire.address(key))));
+        : state.wire.readable(ifLive(key, state.connection.read(state.wire.address(key))));
   }
 
   private @Nullable Envelope ifLive(K key, @Nullable Envelope found) {
@@ -304,12 +320,12 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
     }
   }
 
-  private void keepUp() {
+  private boolean keepUp() {
     long now = state.clocks.ticks();
     if (now >= nextCheck) {
       nextCheck = now + CHECK_NANOS;
       state.connection.check();
     }
-    reaper.reapIfDue();
+    return reaper.step();
   }
 }

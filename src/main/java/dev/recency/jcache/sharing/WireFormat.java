@@ -11,6 +11,8 @@ import java.io.ObjectStreamClass;
 import java.lang.reflect.Proxy;
 import java.util.Base64;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
@@ -24,12 +26,13 @@ public final class WireFormat implements Copier {
   private final Copier local;
   private final ClassLoader loader;
   private final KeyCheck keys;
+  private final Predicate<Object> isValue;
+  private final AtomicBoolean hasWarned = new AtomicBoolean();
 
   /**
-   * A value on its way to or from the engine. It is read only if asked for, so that a value whose
-   * class has changed can still be replaced or removed.
+   * A value on its way to or from the engine.
    *
-   * @param frozen the local copier's form, if the value came from this node
+   * @param frozen the local copier's form, if that has been made
    */
   record Payload(String text, @Nullable Object frozen) {
     /** Returns the value in an envelope, if there is either. */
@@ -43,7 +46,9 @@ public final class WireFormat implements Copier {
    * Makes the copier of the cache that messages call {@code label}. Its errors advise the remedy, a
    * line of settings.
    */
-  public WireFormat(String label, String remedy, Copier local, ClassLoader loader) {
+  public WireFormat(
+      String label, String remedy, Copier local, ClassLoader loader, Predicate<Object> isValue) {
+    this.isValue = isValue;
     this.label = label;
     this.remedy = remedy;
     this.local = local;
@@ -71,9 +76,34 @@ public final class WireFormat implements Copier {
     return local.copy(value);
   }
 
-  /** Returns the form that a {@link Copy} holds. */
-  Object frozen(Payload payload) {
-    return payload.frozen != null ? payload.frozen : local.freeze(read(payload.text));
+  /**
+   * Returns the value in an envelope, with the form that a {@link Copy} holds. Returns null if
+   * there is none, or none that this node can read: after a deployment has changed a class, that is
+   * a miss.
+   */
+  @Nullable Payload readable(@Nullable Envelope envelope) {
+    String text = envelope == null ? null : envelope.value();
+    if (text == null) {
+      return null;
+    }
+    try {
+      Object value = read(text);
+      if (!isValue.test(value)) {
+        throw new CacheException(
+            label
+                + " finds a "
+                + value.getClass().getName()
+                + " in its engine, which is not of its value-type.");
+      }
+      return new Payload(text, local.freeze(value));
+    } catch (CacheException unreadable) {
+      if (!hasWarned.getAndSet(true)) {
+        Log.warn(
+            label + " takes each value that it cannot read for a miss. This is said once.",
+            unreadable);
+      }
+      return null;
+    }
   }
 
   /** Returns the key under which the engine holds a user's key. */
@@ -93,7 +123,7 @@ public final class WireFormat implements Copier {
         || keys.matches(key, read(writeKey(key)));
   }
 
-  /** Returns an envelope's key, or null if this node lacks its class and so cannot be using it. */
+  /** Returns an envelope's key, or null if this node cannot read it. */
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
   <K> @Nullable K keyOf(Envelope envelope) {
     try {
@@ -123,7 +153,7 @@ public final class WireFormat implements Copier {
       return Objects.requireNonNull(in.readObject(), "readResolve gave null");
     } catch (IOException | ClassNotFoundException | RuntimeException | LinkageError e) {
       throw new CacheException(
-          "%s cannot read what its engine holds: %s. Give all nodes compatible classes, or remove the entry."
+          "%s cannot read what its engine holds: %s. Its class is missing here, or has changed."
               .formatted(label, e),
           e);
     }

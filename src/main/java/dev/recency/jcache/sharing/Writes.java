@@ -11,14 +11,17 @@ import dev.recency.jcache.operations.Draft;
 import dev.recency.jcache.operations.Draft.Outcome;
 import dev.recency.jcache.operations.Operations.Decision;
 import dev.recency.jcache.operations.Operations.Kind;
+import dev.recency.jcache.operations.Rounds;
 import dev.recency.jcache.operations.Timings;
 import dev.recency.jcache.operations.Writer;
+import dev.recency.jcache.sharing.EngineException.Refusal;
 import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,19 +33,28 @@ final class Writes<K, V> {
   /** The most keys for one call of the writer, so that the first lease is not over by the last. */
   private static final int MOST_LEASES = 1000;
 
+  /** How many keys of a bulk write are read in one call. */
+  private static final int READ_TOGETHER = 100;
+
   private final NodeState<K> state;
   private final Codec<K, V> codec;
   private final Loads<K, V> loads;
   private final Renewals<K> renewals;
   private final @Nullable Writer<K, V> writer;
   private final Timings timings;
+  private final Reaper<K> reaper;
+
+  /** A key of a bulk write, and what the engine held for it a moment ago. */
+  private record Target<K>(K key, String address, @Nullable Envelope found) {}
 
   Writes(
       NodeState<K> state,
       Codec<K, V> codec,
       Loads<K, V> loads,
       @Nullable Writer<K, V> writer,
-      Timings timings) {
+      Timings timings,
+      Reaper<K> reaper) {
+    this.reaper = reaper;
     this.state = state;
     this.codec = codec;
     this.loads = loads;
@@ -52,50 +64,85 @@ final class Writes<K, V> {
   }
 
   <R> @Nullable R apply(K key, Kind kind, Decision<K, V, R> decision) {
-    return Call.<@Nullable R>get(call -> apply(call, key, kind, decision));
-  }
-
-  private <R> @Nullable R apply(Call call, K key, Kind kind, Decision<K, V, R> decision) {
-    long start = timings.start();
-    String address = state.wire.address(key);
-    try (KeyTransaction<K> transaction =
-        new KeyTransaction<>(state, key, address, state.keyLocks.claims().firm(call, key))) {
-      transaction.read();
-      while (true) {
-        transaction.settle(true);
-        if (kind == Kind.PROCESS && !transaction.mark()) {
-          continue;
-        }
-        boolean isHit = transaction.entry() != null;
-        Draft<K, V> draft = new Draft<>(key, stored(transaction, kind), codec, loads.readThrough());
-        R result = decision.decide(draft);
-        if (carryOut(transaction, draft)) {
-          if (kind != Kind.WRITE) {
-            state.counters.countRead(isHit);
-          }
-          timings.stop(start, draft.outcome());
-          return result;
-        }
-      }
-    }
+    return apply(key, null, kind, decision);
   }
 
   void applyAll(Iterator<K> keys, Decision<K, V, Boolean> decision) {
     Failures failures = new Failures();
-    if (writer == null) {
-      keys.forEachRemaining(key -> attempt(failures, () -> apply(key, Kind.WRITE, decision)));
-    } else {
-      List<K> pending = new ArrayList<>();
-      keys.forEachRemaining(pending::add);
-      while (!pending.isEmpty()) {
-        List<K> round = pending;
-        List<K> busy = new ArrayList<>();
-        failures.attempt(
-            () -> Call.run(call -> busy.addAll(applyToFreeKeys(call, round, decision, failures))));
-        pending = busy;
+    while (keys.hasNext()) {
+      List<Target<K>> targets =
+          readNext(keys, writer == null ? READ_TOGETHER : MOST_LEASES, failures);
+      if (writer == null) {
+        targets.forEach(
+            target -> attempt(failures, () -> apply(target.key, target, Kind.WRITE, decision)));
+      } else {
+        targets.forEach(target -> reaper.help());
+        Rounds.run(
+            targets, failures, (call, round) -> applyToFreeKeys(call, round, decision, failures));
       }
     }
     failures.throwFirst();
+  }
+
+  private List<Target<K>> readNext(Iterator<K> keys, int most, Failures failures) {
+    Map<String, K> byAddress = new LinkedHashMap<>();
+    while (byAddress.size() < most && keys.hasNext()) {
+      K key = keys.next();
+      failures.attempt(() -> byAddress.put(state.wire.address(key), key));
+    }
+    Iterator<@Nullable Envelope> found =
+        state.connection.readAll(List.copyOf(byAddress.keySet())).iterator();
+    List<Target<K>> targets = new ArrayList<>();
+    byAddress.forEach((address, key) -> targets.add(new Target<>(key, address, found.next())));
+    return targets;
+  }
+
+  private <R> @Nullable R apply(
+      K key, @Nullable Target<K> target, Kind kind, Decision<K, V, R> decision) {
+    reaper.help();
+    long start = timings.start();
+    String address = target == null ? state.wire.address(key) : target.address;
+    return Call.<@Nullable R>get(
+        call -> {
+          try (var transaction =
+              new KeyTransaction<K>(state, key, address, state.keyLocks.claims().firm(call, key))) {
+            if (target == null) {
+              transaction.read();
+            } else {
+              transaction.startFrom(target.found);
+            }
+            return decide(transaction, kind, decision, start);
+          }
+        });
+  }
+
+  private <R> @Nullable R decide(
+      KeyTransaction<K> transaction, Kind kind, Decision<K, V, R> decision, long start) {
+    while (true) {
+      transaction.settle(true);
+      Refusal noMarker = null;
+      try {
+        if (kind == Kind.PROCESS && !transaction.mark()) {
+          continue;
+        }
+      } catch (Refusal noRoom) {
+        noMarker = noRoom; // the processor may only read
+      }
+      boolean isHit = transaction.entry() != null;
+      Draft<K, V> draft =
+          new Draft<>(transaction.key, stored(transaction, kind), codec, loads.readThrough());
+      R result = decision.decide(draft);
+      if (noMarker != null && draft.outcome() == Outcome.WRITE) {
+        throw noMarker;
+      } else if ((noMarker != null && draft.outcome() == Outcome.LOAD)
+          || carryOut(transaction, draft)) {
+        if (kind != Kind.WRITE) {
+          state.counters.countRead(isHit);
+        }
+        timings.stop(start, draft.outcome());
+        return result;
+      }
+    }
   }
 
   /**
@@ -114,7 +161,7 @@ final class Writes<K, V> {
     checkWeight(draft);
     if (writer == null || !concernsWriter(draft)) {
       return commit(transaction, draft);
-    } else if (!transaction.lease()) {
+    } else if (!lease(transaction, draft)) {
       return false;
     }
     writer.write(draft);
@@ -122,27 +169,43 @@ final class Writes<K, V> {
     return true;
   }
 
-  /**
-   * Does one call of the writer for the first key and all others that are free, and returns the
-   * rest. Since it never waits for a key while it holds one, no two nodes can deadlock.
-   */
-  private List<K> applyToFreeKeys(
-      Call call, List<K> keys, Decision<K, V, Boolean> decision, Failures failures) {
+  /** A removal can do without a lease, since an absent entry agrees with any store. */
+  private boolean lease(KeyTransaction<K> transaction, Draft<K, V> draft) {
+    try {
+      return transaction.lease();
+    } catch (Refusal noRoom) {
+      if (draft.outcome() == Outcome.WRITE) {
+        throw noRoom;
+      }
+      return true;
+    }
+  }
+
+  /** Does one of the {@link Rounds}, and returns the keys that were busy on any node. */
+  private List<Target<K>> applyToFreeKeys(
+      Call call, List<Target<K>> targets, Decision<K, V, Boolean> decision, Failures failures) {
     long start = timings.start();
-    List<K> busy = new ArrayList<>();
+    List<Target<K>> busy = new ArrayList<>();
     List<KeyTransaction<K>> held = new ArrayList<>();
     Map<Draft<K, V>, KeyTransaction<K>> leased = new LinkedHashMap<>();
     try {
-      for (K key : keys) {
+      for (Target<K> target : targets) {
         boolean isFirst = held.isEmpty();
-        KeyTransaction<K> transaction =
-            held.size() < MOST_LEASES ? beginIfFree(call, key, isFirst) : null;
-        if (transaction != null) {
-          held.add(transaction);
+        Claim<K, Object> claim = state.keyLocks.claims().firmOfMany(call, target.key, isFirst);
+        if (claim == null) {
+          busy.add(target);
+          continue;
         }
-        if (transaction == null || !prepare(transaction, decision, isFirst, leased)) {
-          busy.add(key);
-        }
+        var transaction = new KeyTransaction<K>(state, target.key, target.address, claim);
+        held.add(transaction);
+        transaction.startFrom(target.found);
+        attempt(
+            failures,
+            () -> {
+              if (!prepare(transaction, decision, isFirst, leased)) {
+                busy.add(new Target<>(target.key, target.address, null));
+              }
+            });
       }
       requireNonNull(writer).writeAll(leased.keySet(), failures);
       leased.values().forEach(KeyTransaction::spendLease);
@@ -159,25 +222,18 @@ final class Writes<K, V> {
     return busy;
   }
 
-  private @Nullable KeyTransaction<K> beginIfFree(Call call, K key, boolean isFirst) {
-    String address = state.wire.address(key);
-    Claim<K, Object> claim = state.keyLocks.claims().firmOfMany(call, key, isFirst);
-    return claim == null ? null : new KeyTransaction<>(state, key, address, claim);
-  }
-
   /** Decides on a key and leases it, or returns false if another node has a lease. */
   private boolean prepare(
       KeyTransaction<K> transaction,
       Decision<K, V, Boolean> decision,
       boolean mayWait,
       Map<Draft<K, V>, KeyTransaction<K>> leased) {
-    transaction.read();
     while (transaction.settle(mayWait)) {
       Draft<K, V> draft =
           new Draft<>(transaction.key, Payload.of(transaction.entry()), codec, null);
       decision.decide(draft);
       checkWeight(draft);
-      if (transaction.lease()) {
+      if (lease(transaction, draft)) {
         leased.put(draft, transaction);
         return true;
       }
@@ -186,12 +242,14 @@ final class Writes<K, V> {
   }
 
   /**
-   * A lease is lost by lapsing or by a clear. Then nobody knows whose write the writer's store took
-   * last, and only an absent entry is sure to agree with it.
+   * A lease is lost by lapsing, by a clear, or for want of room. Then nobody knows whose write the
+   * writer's store took last, and only an absent entry is sure to agree with it.
    */
   private void commitLeased(KeyTransaction<K> transaction, Draft<K, V> draft) {
     transaction.spendLease();
-    for (boolean isDone = commit(transaction, draft); !isDone; isDone = transaction.remove()) {
+    for (boolean isDone = ifThereIsRoom(() -> commit(transaction, draft), false);
+        !isDone;
+        isDone = transaction.remove()) {
       transaction.settle(true);
     }
   }
@@ -207,10 +265,21 @@ final class Writes<K, V> {
         }
         yield true;
       }
-      case LOAD -> transaction.write((Payload) draft.newStored(), Lifetimes.BY_RULES, false);
+      case LOAD ->
+          ifThereIsRoom(
+              () -> transaction.write((Payload) draft.newStored(), Lifetimes.BY_RULES, false),
+              true);
       case WRITE -> transaction.write((Payload) draft.newStored(), draft.lifetime(), true);
       case DELETE, STAY_ABSENT -> transaction.remove();
     };
+  }
+
+  private static boolean ifThereIsRoom(BooleanSupplier step, boolean otherwise) {
+    try {
+      return step.getAsBoolean();
+    } catch (Refusal noRoom) {
+      return otherwise;
+    }
   }
 
   private void checkWeight(Draft<K, V> draft) {

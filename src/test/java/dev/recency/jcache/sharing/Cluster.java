@@ -93,6 +93,14 @@ final class Cluster implements AfterEachCallback {
     return manager;
   }
 
+  /** Returns a node that has made the walk with which every node starts. */
+  Node restedNode() {
+    Node node = node();
+    clock.advance(Duration.ofSeconds(1));
+    await().until(() -> node.port.walks.get() == 1);
+    return node;
+  }
+
   /** Waits for the upkeep, which goes by the clock too. */
   void afterUpkeep(ThrowingRunnable assertion) {
     await()

@@ -11,6 +11,7 @@ import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import java.util.Queue;
 import java.util.Set;
@@ -40,6 +41,9 @@ public final class FakeEngine implements CachingProvider {
 
   /** The engine's data. */
   static final class Server implements AutoCloseable {
+    /** Has it refuse whatever would store a value, as a full Redis does. */
+    volatile boolean isFull;
+
     private volatile CacheManager data = start();
 
     void restart() {
@@ -77,6 +81,8 @@ public final class FakeEngine implements CachingProvider {
   enum Events {
     DELIVERED,
     HELD,
+    /** Only the engine's creations are held, as if they came by a slower way. */
+    CREATIONS_HELD,
     LOST
   }
 
@@ -88,13 +94,20 @@ public final class FakeEngine implements CachingProvider {
     final Queue<String> calls = new ConcurrentLinkedQueue<>();
 
     final AtomicInteger registrations = new AtomicInteger();
+    final AtomicInteger walks = new AtomicInteger();
 
     volatile Events events = Events.DELIVERED;
     volatile boolean isDown;
     volatile boolean isClosed;
 
-    /** Has each compare-and-set sent twice, as by a client that missed the first answer. */
-    volatile boolean repeats;
+    /**
+     * Runs after the next compare-and-set, which is then sent again, as by a client that missed the
+     * answer.
+     */
+    volatile Runnable beforeRepeating;
+
+    /** What every read gives, as from a replica that lags. */
+    volatile Map<String, String> oldAnswer;
 
     private final Server server;
     private final Queue<Runnable> held = new ConcurrentLinkedQueue<>();
@@ -162,12 +175,22 @@ public final class FakeEngine implements CachingProvider {
         cache.deregisterCacheEntryListener(listeners.remove(args[0]));
         return null;
       }
+      boolean isSwap = name.equals("replace") || name.equals("putIfAbsent");
+      if (server.isFull && (isSwap || name.equals("put")) && wouldStore(cache, name, args)) {
+        throw new IllegalStateException("no room");
+      }
       Object answer = invoke(cache, method, args);
-      if (repeats && (name.equals("replace") || name.equals("putIfAbsent"))) {
+      Runnable meanwhile = beforeRepeating;
+      if (isSwap && meanwhile != null && !args[0].equals("signal")) {
+        beforeRepeating = null;
+        meanwhile.run();
         answer = invoke(cache, method, args);
       }
-      if (args == null || !(args[0].equals("signal") || args[0].equals(Set.of("signal")))) {
+      if (name.equals("iterator")) {
+        walks.incrementAndGet();
+      } else if (args == null || !(args[0].equals("signal") || args[0].equals(Set.of("signal")))) {
         calls.add(name);
+        answer = name.equals("getAll") && oldAnswer != null ? oldAnswer : answer;
         Runnable step = steps.remove(name);
         if (step != null) {
           step.run();
@@ -176,14 +199,20 @@ public final class FakeEngine implements CachingProvider {
       return answer;
     }
 
+    private static boolean wouldStore(Cache<String, String> cache, String method, Object[] args) {
+      String present = cache.get((String) args[0]);
+      return method.equals("put") || Objects.equals(present, args.length == 3 ? args[1] : null);
+    }
+
     @SuppressWarnings("unchecked")
     private CacheEntryListenerConfiguration<String, String> relayTo(Object listener) {
       InvocationHandler relay =
           (proxy, method, args) -> {
             Runnable delivery = () -> invoke(listener, method, args);
-            if (events == Events.HELD) {
+            if (events == Events.HELD
+                || (events == Events.CREATIONS_HELD && method.getName().equals("onCreated"))) {
               held.add(delivery);
-            } else if (events == Events.DELIVERED && !isDown) {
+            } else if (events != Events.LOST && !isDown) {
               delivery.run();
             }
             return null;

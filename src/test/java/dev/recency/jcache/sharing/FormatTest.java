@@ -11,7 +11,10 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.DayOfWeek;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,6 +27,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
+import javax.cache.Cache;
 import javax.cache.CacheException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -40,7 +44,7 @@ class FormatTest {
 
   @RegisterExtension final Cluster cluster = new Cluster();
   private final WireFormat wire =
-      new WireFormat("Cache", "", Copier.byReference(), getClass().getClassLoader());
+      new WireFormat("Cache", "", Copier.byReference(), getClass().getClassLoader(), value -> true);
 
   record Key(Object first, Object second) implements Serializable {}
 
@@ -183,13 +187,31 @@ class FormatTest {
   }
 
   @Test
-  void aValueThatCannotBeReadCanStillBeOverwritten() {
+  void whatTheFirstReleaseWroteIsReadWhole() throws IOException {
     Node a = cluster.node();
-    plant("recency/1 ab:7 CREATED 1 9000000000000 -1 0 " + K + " AAAA");
+    Files.readAllLines(Path.of("src/test/resources/sharing/version-1.txt")).stream()
+        .skip(1)
+        .map(line -> line.split(" ", 2))
+        .forEach(line -> cluster.server.cache("books").put(line[0], line[1]));
+    cluster.clock.advance(Duration.ofDays(365));
+    Map<Object, Object> written =
+        Map.of(
+            "plain",
+            "v",
+            "Zürich",
+            2L,
+            7,
+            List.of("a", 1),
+            7L,
+            LocalDate.of(2020, 2, 29),
+            List.of(1, "a"),
+            Map.of("k", DayOfWeek.MONDAY),
+            new UUID(1, 2),
+            new BigDecimal("1.50"));
 
-    assertThatThrownBy(() -> a.cache().get("k")).hasMessageContaining("compatible classes");
-    a.cache().put("k", "v");
-    assertThat(a.cache().get("k")).isEqualTo("v");
+    assertThat(a.cache().getAll(written.keySet())).isEqualTo(written);
+    assertThat(a.cache()).extracting(Cache.Entry::getKey).hasSameElementsAs(written.keySet());
+    written.forEach((key, value) -> assertThat(a.cache().replace(key, value, "new")).isTrue());
   }
 
   @Test
@@ -212,7 +234,8 @@ class FormatTest {
     try (var loader = new URLClassLoader(classes, null)) {
       var payload = new WireFormat.Payload(wire.writeKey(new Key(1, 2)), null);
 
-      Object read = new WireFormat("Cache", "", Copier.byReference(), loader).thaw(payload);
+      Object read =
+          new WireFormat("Cache", "", Copier.byReference(), loader, value -> true).thaw(payload);
 
       assertThat(read.getClass().getClassLoader()).isSameAs(loader);
     }
@@ -220,7 +243,7 @@ class FormatTest {
 
   @Test
   void aListenerThatTheEngineSerializesNeedsNoClassOfOursToBeRead() {
-    String text = wire.writeKey(new EngineListener(event -> {}));
+    String text = wire.writeKey(new EngineListener(true, event -> {}));
 
     assertThat(new String(Base64.getDecoder().decode(text), UTF_8))
         .contains("recency/1 ")

@@ -7,7 +7,9 @@ import dev.recency.jcache.sharing.Cluster.Node;
 import dev.recency.jcache.sharing.FakeEngine.Events;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import javax.cache.expiry.CreatedExpiryPolicy;
@@ -52,7 +54,7 @@ class LifetimesTest {
 
   @Test
   void anIdleEntryLeavesTheEngineAndEachNodeHearsItExpireOnce() {
-    Node a = cluster.node();
+    Node a = cluster.restedNode();
     Node b = cluster.node();
     a.cache().put("k", "v", HOUR);
     a.cache().put("later", "v", Duration.ofDays(1));
@@ -67,7 +69,7 @@ class LifetimesTest {
           assertThat(heardByA).containsExactly("EXPIRED k v>v").isEqualTo(heardByB);
         });
     assertThat(a.cache().stats().expirations() + b.cache().stats().expirations()).isEqualTo(1);
-    assertThat(a.port().calls).doesNotContain("iterator");
+    assertThat(a.port().walks).hasValue(1);
   }
 
   @Test
@@ -102,7 +104,7 @@ class LifetimesTest {
 
   @Test
   void anEntryWhoseDeadlineWasPutOffLeavesTheEngineAtTheNewOne() {
-    Node a = cluster.node();
+    Node a = cluster.restedNode();
     a.cache().put("k", "v", HOUR);
     a.cache().put("k", "v", Duration.ofHours(2));
     a.port().calls.clear();
@@ -120,13 +122,15 @@ class LifetimesTest {
     spec.clock = cluster.clock;
     Clocks clocks = new Clocks(cluster.clock);
     ExpirySchedule<Integer> schedule = new ExpirySchedule<>(spec, clocks);
+    advanceMinutes(1);
+    assertThat(schedule.takeWalk()).as("at the start").isTrue();
     schedule.expect(-1, clocks.wall() + HOUR.toMillis());
     IntStream.range(0, 10_000).forEach(key -> schedule.expect(key, Long.MAX_VALUE - 1));
     assertThat(schedule.takeWalk()).isFalse();
 
     advanceMinutes(60);
 
-    assertThat(schedule.takeDueKeys()).isEmpty();
+    assertThat(schedule.takeDueKeys(1)).isEmpty();
     assertThat(schedule.takeWalk()).isTrue();
     schedule.close();
   }
@@ -157,6 +161,65 @@ class LifetimesTest {
 
     cluster.afterUpkeep(
         () -> assertThat(cluster.server.addresses(Cluster.NAME)).containsExactly("s:foreign"));
+  }
+
+  @Test
+  void soDoesOneWithNoLifetimesOfItsOwn() {
+    Node gone = cluster.node();
+    gone.cache().put("k", "v", HOUR);
+    gone.cache().close();
+
+    cluster.node();
+    advanceMinutes(61);
+
+    cluster.afterUpkeep(() -> assertThat(cluster.server.addresses(Cluster.NAME)).isEmpty());
+  }
+
+  @Test
+  void writersRemoveWhatTheUpkeepCannotKeepUpWith() {
+    Node a = cluster.restedNode();
+    var release = new CompletableFuture<Void>();
+    var stuck = new CompletableFuture<Void>();
+    a.cache().put("first", "v", Duration.ofSeconds(1));
+    a.port()
+        .beforeAnswering(
+            "getAll",
+            () -> {
+              stuck.complete(null);
+              release.join();
+            });
+    cluster.afterUpkeep(() -> assertThat(stuck).isDone());
+
+    try {
+      for (int key = 0; key < 5_000; key++) {
+        a.cache().put(key, "v", Duration.ofSeconds(1));
+        cluster.clock.advance(Duration.ofMillis(10));
+      }
+      assertThat(cluster.server.addresses(Cluster.NAME)).hasSizeLessThan(1_200);
+    } finally {
+      release.complete(null);
+    }
+  }
+
+  @Test
+  void moreEntriesThanTheScheduleHoldsAllLeave() {
+    Node a = cluster.node(settings -> settings.setExpireAfterWrite(HOUR));
+    IntStream.range(0, 13_000).forEach(key -> a.cache().put(key, "v"));
+
+    advanceMinutes(61);
+
+    cluster.afterUpkeep(() -> assertThat(cluster.server.addresses(Cluster.NAME)).isEmpty());
+  }
+
+  @Test
+  void getAllLoadsAgainTheHitsThatExpireWhileItLoads() {
+    Database database = new Database();
+    database.rows.putAll(Map.of("hit", "fresh", "miss", "loaded"));
+    Node a = cluster.node(database::attachTo);
+    cluster.node().cache().put("hit", "stale", HOUR);
+    a.port().beforeAnswering("replace", () -> advanceMinutes(61));
+
+    assertThat(a.cache().getAll(Set.of("hit", "miss"))).isEqualTo(database.rows);
   }
 
   @Test

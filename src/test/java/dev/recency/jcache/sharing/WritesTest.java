@@ -7,11 +7,13 @@ import dev.recency.jcache.sharing.Cluster.Node;
 import dev.recency.jcache.sharing.FakeEngine.Events;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.cache.Cache;
@@ -20,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WritesTest {
   @RegisterExtension final Cluster cluster = new Cluster();
@@ -69,18 +72,6 @@ class WritesTest {
             });
 
     assertThat(b.cache().get("k")).isEqualTo(3);
-  }
-
-  @Test
-  void aWriteThatTheEnginesClientRepeatsCountsOnce() {
-    a.port().repeats = true;
-    AtomicInteger runs = new AtomicInteger();
-
-    increment(a, runs);
-    increment(a, runs);
-
-    assertThat(runs).hasValue(2);
-    assertThat(b.cache().get("k")).isEqualTo(2);
   }
 
   @Test
@@ -145,6 +136,25 @@ class WritesTest {
     assertThat(heardByA).containsExactly("CREATED k null>old", change).isEqualTo(heardByB);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aKeysEventsKeepTheirOrderThoughTheEngineSendsCreationsAnotherWay(boolean afterClear) {
+    List<String> heard = b.listen();
+    if (afterClear) {
+      a.cache().clear();
+    }
+    b.port().events = Events.CREATIONS_HELD;
+
+    a.cache().put("k", 1);
+    a.cache().remove("k");
+    a.cache().putAll(Map.of("k", 2));
+    a.cache().put("k", 3);
+    b.port().releaseEvents();
+
+    assertThat(heard)
+        .containsExactly("CREATED k null>1", "REMOVED k 1>1", "CREATED k null>2", "UPDATED k 2>3");
+  }
+
   @Test
   void removingAnAbsentKeyTellsNoListener() {
     List<String> heardByA = a.listen();
@@ -205,7 +215,12 @@ class WritesTest {
     assertThat(callsOf(through, cache -> cache.put("k", 2))).isEqualTo(3);
     assertThat(callsOf(a, cache -> cache.remove("k"))).isEqualTo(3);
     assertThat(callsOf(a, cache -> increment(a, new AtomicInteger()))).isEqualTo(3);
-    assertThat(callsOf(through, cache -> cache.get("loaded"))).isEqualTo(4);
+    assertThat(callsOf(through, cache -> cache.get("loaded"))).isEqualTo(3);
+    Map<Integer, Integer> many =
+        IntStream.range(0, 500).boxed().collect(Collectors.toMap(key -> key, key -> key));
+    assertThat(callsOf(a, cache -> cache.putAll(many))).isEqualTo(505);
+    b.listen();
+    assertThat(callsOf(a, cache -> cache.put("heard", 1))).isEqualTo(3);
   }
 
   private static int callsOf(Node node, Consumer<Cache<Object, Object>> operation) {

@@ -36,6 +36,17 @@ final class Application {
     return cache != null ? cache : manager().createCache(name, new MutableConfiguration<>());
   }
 
+  void increment(String name, Runnable meanwhile) {
+    cache(name)
+        .invoke(
+            "n",
+            (entry, arguments) -> {
+              meanwhile.run();
+              entry.setValue((Integer) entry.getValue() + 1);
+              return null;
+            });
+  }
+
   /** Adds a cache's events to {@link #events} from now on. */
   void listenTo(String name) {
     events.clear();

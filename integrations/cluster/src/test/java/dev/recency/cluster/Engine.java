@@ -1,5 +1,6 @@
 package dev.recency.cluster;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -35,6 +36,9 @@ final class Engine implements AutoCloseable {
   final int port = Jvm.freePort();
   final boolean optimizes;
 
+  /** The text of the client's file, for the nodes that start from now on. */
+  String client;
+
   private final Path folder;
   private final Thread reaper = new Thread(this::kill);
   private volatile Process process;
@@ -42,6 +46,7 @@ final class Engine implements AutoCloseable {
   Engine(Kind kind, boolean optimizes) throws IOException {
     this.kind = kind;
     this.optimizes = optimizes;
+    client = Files.readString(Path.of("src/test/resources", kind.clientFile));
     if (kind == Kind.REDIS) {
       requireRedis();
     }
@@ -70,18 +75,35 @@ final class Engine implements AutoCloseable {
     }
   }
 
+  long pid() {
+    return process.pid();
+  }
+
+  /** Sends a command to Redis, and returns the answer. */
+  String command(Object... words) throws IOException {
+    List<String> line = new ArrayList<>(List.of("redis-cli", "-h", "127.0.0.1", "-p", "" + port));
+    Stream.of(words).map(String::valueOf).forEach(line::add);
+    return new String(new ProcessBuilder(line).start().getInputStream().readAllBytes(), UTF_8);
+  }
+
+  /** Returns one of the numbers in Redis's INFO. */
+  long info(String name) throws IOException {
+    return Long.parseLong(
+        command("INFO", "ALL").replaceFirst("(?s).*\\b" + name + "[:=](\\d+).*", "$1"));
+  }
+
   Path log() {
     return folder.resolve("server.log");
   }
 
   /** Writes a node's settings, with the engine's file in a folder that no other node has. */
-  Path settings(String... more) throws IOException {
+  Path settings() throws IOException {
     Path home = Files.createTempDirectory(folder, "node");
-    String client = Files.readString(Path.of("src/test/resources", kind.clientFile));
+
     Path file =
         Files.writeString(
             home.resolve(kind.clientFile), client.replace("${engine.port}", String.valueOf(port)));
-    List<String> lines = new ArrayList<>(List.of(more));
+    List<String> lines = new ArrayList<>();
     lines.add("recency.shared.provider = " + kind.provider);
     lines.add("recency.shared.uri = " + file.toUri());
     lines.add("recency.default.shared = true");

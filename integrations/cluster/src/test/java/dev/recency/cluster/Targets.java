@@ -2,8 +2,10 @@ package dev.recency.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.recency.jcache.LruJCache;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
@@ -11,10 +13,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
 import javax.cache.Cache;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -58,6 +63,70 @@ class Targets {
           ManagementFactory.getOperatingSystemMXBean().getSystemLoadAverage());
       assertThat(ratio).as("times faster than the engine's faster read").isGreaterThan(20);
       assertThat(p99).as("99th percentile of the lag in ms").isLessThan(50);
+    }
+  }
+
+  /** Eight threads put new keys, more of which are live at once than a node's schedule holds. */
+  @ParameterizedTest
+  @EnumSource
+  void removalKeepsUpWithWrites(Engine.Kind kind) throws IOException {
+    try (var engine = new Engine(kind, true);
+        var a = new Node(engine)) {
+      long[] counts =
+          a.ask(
+              node -> {
+                var puts = new AtomicLong();
+                LruJCache<Object, Object> cache = Scenarios.lru(node, "flood");
+                long end = System.nanoTime() + 60_000_000_000L;
+                Runnable flood =
+                    () -> {
+                      while (System.nanoTime() < end) {
+                        cache.put(puts.incrementAndGet(), "v", Duration.ofSeconds(6));
+                      }
+                    };
+                IntStream.range(0, 8)
+                    .mapToObj(
+                        i -> CompletableFuture.runAsync(flood, task -> new Thread(task).start()))
+                    .toList()
+                    .forEach(CompletableFuture::join);
+                cache.close();
+                return new long[] {
+                  puts.get(),
+                  StreamSupport.stream(Direct.cache(kind, "recency.flood").spliterator(), false)
+                      .count()
+                };
+              });
+
+      System.out.printf(
+          "%s: holds %d of %d entries, of which a tenth are live%n", kind, counts[1], counts[0]);
+      assertThat(counts[1]).isLessThan(counts[0] / 4);
+    }
+  }
+
+  @Test
+  void bytesOfAnUpdate() throws IOException {
+    try (var engine = new Engine(Engine.Kind.REDIS, false);
+        var a = new Node(engine);
+        var b = new Node(engine)) {
+      b.run(node -> node.cache("large").put("k", new byte[1_000_000]));
+      a.run(node -> node.cache("large"));
+      for (boolean isHeard : new boolean[] {false, true}) {
+        b.run(
+            node -> {
+              if (isHeard) {
+                node.listenTo("large");
+              }
+            });
+        LockSupport.parkNanos(1_000_000_000);
+        engine.command("CONFIG", "RESETSTAT");
+        a.run(node -> node.cache("large").put("k", new byte[1_000_000]));
+        LockSupport.parkNanos(1_000_000_000);
+        long bytes = engine.info("total_net_input_bytes") + engine.info("total_net_output_bytes");
+
+        System.out.printf(
+            "An update of 1 MB moves %.1f MB; with a listener: %b%n", bytes / 1e6, isHeard);
+        assertThat(bytes).isLessThan(isHeard ? 9_500_000 : 7_000_000);
+      }
     }
   }
 
