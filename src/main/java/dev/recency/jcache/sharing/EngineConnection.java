@@ -137,7 +137,7 @@ final class EngineConnection {
 
   /** Walks lazily over the addresses and their envelopes' texts. An engine may repeat some. */
   Stream<Map.Entry<String, String>> scan() {
-    Iterator<Cache.Entry<String, String>> entries = call(Cache::iterator);
+    Iterator<Cache.Entry<String, String>> entries = call(Client::entries);
     Supplier<Cache.@Nullable Entry<String, String>> next =
         () -> {
           Cache.Entry<String, String> entry = null;
