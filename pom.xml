@@ -5,7 +5,7 @@
 
   <groupId>dev.recency</groupId>
   <artifactId>recency</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
 
   <name>Recency</name>
   <description>A JSR-107 (JCache) provider on a true LRU core.</description>
@@ -20,11 +20,15 @@
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- With it, the same source and JDK give the same jars. -->
+    <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
+    <build.folder>${project.basedir}/target</build.folder>
     <skipTests>false</skipTests>
     <invoker.skip>${skipTests}</invoker.skip>
     <races.schedules>100</races.schedules>
     <races.scenarios>1</races.scenarios>
     <soak.seconds>5</soak.seconds>
+    <quick.excluded>slow</quick.excluded>
     <!--
       Lincheck runs one thread at a time, and with one processor the others do not spin. The last
       three flags allow what it does to the JVM, which would else print warnings.
@@ -108,6 +112,7 @@
   </dependencies>
 
   <build>
+    <directory>${build.folder}</directory>
     <resources>
       <resource>
         <directory>META-INF-services</directory>
@@ -202,6 +207,7 @@
         <version>3.5.6</version>
         <configuration>
           <useModulePath>false</useModulePath>
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <races.schedules>${races.schedules}</races.schedules>
             <races.scenarios>${races.scenarios}</races.scenarios>
@@ -264,8 +270,40 @@
         </executions>
       </plugin>
       <plugin>
+        <groupId>biz.aQute.bnd</groupId>
+        <artifactId>bnd-maven-plugin</artifactId>
+        <version>7.1.0</version>
+        <configuration>
+          <bnd><![CDATA[
+            Bundle-SymbolicName: dev.recency
+            -exportcontents: dev.recency, dev.recency.jcache
+            Import-Package: !org.jspecify.*, com.typesafe.config;resolution:=optional, \
+              com.sun.management;resolution:=optional, sun.reflect;resolution:=optional, *
+            Provide-Capability: osgi.serviceloader;osgi.serviceloader=javax.cache.spi.CachingProvider
+            Require-Capability: osgi.extender;filter:="(osgi.extender=osgi.serviceloader.registrar)";resolution:=optional
+            -noextraheaders: true
+            -noimportjava: true
+            -removeheaders: Private-Package
+          ]]></bnd>
+          <manifestPath>${project.build.directory}/MANIFEST.MF</manifestPath>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>bnd-process</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.1</version>
+        <configuration>
+          <archive>
+            <manifestFile>${project.build.directory}/MANIFEST.MF</manifestFile>
+          </archive>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
@@ -314,24 +352,30 @@
               </arguments>
             </configuration>
           </execution>
+          <execution>
+            <id>record-api</id>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>test</classpathScope>
+              <arguments>
+                <argument>-cp</argument>
+                <classpath/>
+                <argument>dev.recency.Api</argument>
+                <argument>src/test/resources/released-api.txt</argument>
+              </arguments>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
-      <!-- Installs the packaged jar, then builds the other projects as outside consumers of it. -->
+      <!-- Builds the other projects as outside consumers of the packaged jar. -->
       <plugin>
         <artifactId>maven-invoker-plugin</artifactId>
         <version>3.10.1</version>
         <configuration>
           <projectsDirectory>${project.basedir}</projectsDirectory>
           <pomIncludes>
-            <pomInclude>tck/pom.xml</pomInclude>
-            <pomInclude>examples/pom.xml</pomInclude>
-            <pomInclude>spring-boot-starter/pom.xml</pomInclude>
-            <pomInclude>integrations/*/pom.xml</pomInclude>
-            <pomInclude>benchmarks/pom.xml</pomInclude>
+            <pomInclude>checks/all.xml</pomInclude>
           </pomIncludes>
-          <goals>
-            <goal>verify</goal>
-          </goals>
           <!-- These builds are too short for the optimizing compiler to pay. -->
           <mavenOpts>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</mavenOpts>
           <streamLogs>true</streamLogs>
@@ -340,7 +384,6 @@
         <executions>
           <execution>
             <goals>
-              <goal>install</goal>
               <goal>run</goal>
             </goals>
           </execution>
@@ -355,10 +398,9 @@
               <pomIncludes combine.self="override">
                 <pomInclude>spring-boot-starter/pom.xml</pomInclude>
               </pomIncludes>
-              <goals combine.self="override">
+              <goals>
                 <goal>install</goal>
               </goals>
-              <invokerPropertiesFile>none</invokerPropertiesFile>
               <properties>
                 <maven.test.skip>true</maven.test.skip>
               </properties>
@@ -385,28 +427,84 @@
         <soak.seconds>300</soak.seconds>
       </properties>
     </profile>
+    <!-- The inner loop: no linter, no model checker, and none of the tests that take seconds. -->
     <profile>
-      <id>jcstress</id>
+      <id>quick</id>
       <properties>
-        <jcstress.options>-m quick -sc false</jcstress.options>
+        <!-- Classes that were not linted must never look up to date to mvn verify. -->
+        <build.folder>${project.basedir}/target/quick</build.folder>
       </properties>
       <build>
         <plugins>
           <plugin>
-            <artifactId>maven-invoker-plugin</artifactId>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <compilerArgs combine.self="override"/>
+                </configuration>
+              </execution>
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compilerArgs combine.self="override"/>
+                </configuration>
+              </execution>
+            </executions>
             <configuration>
-              <pomIncludes combine.self="override">
-                <pomInclude>stress/pom.xml</pomInclude>
-              </pomIncludes>
-              <properties>
-                <jcstress.options>${jcstress.options}</jcstress.options>
-              </properties>
-              <skipInvocation>false</skipInvocation>
-              <skipInstallation>false</skipInstallation>
+              <proc>none</proc>
             </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <excludedGroups>lincheck,${quick.excluded}</excludedGroups>
+                  <argLine>-XX:TieredStopAtLevel=1</argLine>
+                </configuration>
+              </execution>
+              <execution>
+                <id>adaptive</id>
+                <phase>none</phase>
+              </execution>
+              <execution>
+                <id>lincheck</id>
+                <phase>none</phase>
+              </execution>
+              <execution>
+                <id>lincheck-adaptive</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>one-test</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <!-- A test that is named runs, however slow. -->
+        <quick.excluded>lincheck</quick.excluded>
+      </properties>
+    </profile>
+    <!-- For checks/all.xml, which needs only the jar. -->
+    <profile>
+      <id>as-dependency</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <maven.javadoc.skip>true</maven.javadoc.skip>
+        <maven.source.skip>true</maven.source.skip>
+        <spotless.check.skip>true</spotless.check.skip>
+        <invoker.skip>true</invoker.skip>
+      </properties>
     </profile>
   </profiles>
 </project>

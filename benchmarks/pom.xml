@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.recency</groupId>
     <artifactId>recency-checks</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
     <relativePath>../checks/pom.xml</relativePath>
   </parent>
   <artifactId>recency-benchmarks</artifactId>

@@ -5,7 +5,7 @@
 
   <groupId>dev.recency</groupId>
   <artifactId>recency-checks</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
 
   <description>
@@ -14,10 +14,11 @@
   </description>
 
   <properties>
-    <recency.version>1.0.0</recency.version>
+    <recency.version>1.1.0</recency.version>
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
   </properties>
 
   <dependencies>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.recency</groupId>
     <artifactId>recency-checks</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
     <relativePath>../checks/pom.xml</relativePath>
   </parent>
 
@@ -15,7 +15,7 @@
 
   <properties>
     <jcstress.version>0.16</jcstress.version>
-    <jcstress.options>-m quick</jcstress.options>
+    <jcstress.options>-m quick -sc false</jcstress.options>
   </properties>
 
   <dependencies>
@@ -45,24 +45,34 @@
           </annotationProcessorPaths>
         </configuration>
       </plugin>
-      <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>exec-maven-plugin</artifactId>
-        <version>3.6.4</version>
-        <executions>
-          <execution>
-            <phase>integration-test</phase>
-            <goals>
-              <goal>exec</goal>
-            </goals>
-            <configuration>
-              <executable>${java.home}/bin/java</executable>
-              <workingDirectory>${project.build.directory}</workingDirectory>
-              <commandlineArgs>-classpath %classpath org.openjdk.jcstress.Main ${jcstress.options}</commandlineArgs>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>jcstress</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <workingDirectory>${project.build.directory}</workingDirectory>
+                  <commandlineArgs>-classpath %classpath org.openjdk.jcstress.Main ${jcstress.options}</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

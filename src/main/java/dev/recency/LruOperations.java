@@ -107,7 +107,9 @@ public interface LruOperations<K, V extends @Nullable Object> {
    * @return a fraction from 0 to 1; 0 before the first read
    * @throws IllegalStateException if the hit-rate curve is off
    */
-  double estimatedHitRate(Eviction eviction);
+  default double estimatedHitRate(Eviction eviction) {
+    throw new UnsupportedOperationException(getClass().getName() + " estimates no other policy");
+  }
 
   /**
    * Forgets the reads so far, so that {@link #estimatedHitRate} describes those from now on.

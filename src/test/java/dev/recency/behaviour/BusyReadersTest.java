@@ -16,9 +16,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Many readers at once hold up no writer, and leave nothing behind in memory. */
+@Tag("slow")
 class BusyReadersTest {
   private static final int READERS = 16;
 

@@ -8,11 +8,13 @@ import dev.recency.behaviour.Threads.Gate;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** No call of a listener begins once its cache, or the listener itself, has been closed. */
+@Tag("slow")
 class ClosingListenersTest extends Scenario {
   private final Gate gate = threads.gate();
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.recency.behaviour.Threads.Task;
 import dev.recency.testing.OwnJvm;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.Test;
  *
  * <p>The property {@code exhaustion.sweeps} chooses other sweeps, and {@code .*} all of them.
  */
+@Tag("slow")
 class ExhaustionTest {
   private static final String QUICK_COMPILER = "-XX:TieredStopAtLevel=1";
 

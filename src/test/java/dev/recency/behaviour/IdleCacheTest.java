@@ -16,9 +16,11 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** On the system's clock the timer sleeps until a deadline is near, and misses no nearer one. */
+@Tag("slow")
 class IdleCacheTest extends Scenario {
   private static final Duration SOON = Duration.ofMillis(50);
 

@@ -14,12 +14,14 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import javax.cache.Cache;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * An undeployed application leaves nothing behind. Each test plays a server with its own copy of
  * the libraries, so that the threads and caches of other tests do not count.
  */
+@Tag("slow")
 class RedeploymentTest extends Scenario {
   private static final URL API = locationOf(Cache.class);
   private static final URL RECENCY = locationOf(LruCache.class);

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Far more threads than cores mix every operation with user code that stalls and throws. */
 @Tag(Policies.BOTH)
+@Tag("slow")
 class SoakTest {
   private static final Duration EACH =
       Duration.ofSeconds(Long.getLong("soak.seconds", 5)).dividedBy(2L * Feature.values().length);

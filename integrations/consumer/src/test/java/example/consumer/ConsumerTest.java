@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
 import javax.cache.Caching;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -44,6 +46,15 @@ class ConsumerTest {
   void lruCacheWorksOnTheClassPathWithoutCacheApi() throws Exception {
     assertThat(java("-cp", pathOf(Alone.class, LruCache.class), Alone.class.getName()))
         .containsExactly("angela:24 < john:26 < zorro:141", "evictions 1");
+  }
+
+  @Test
+  void theJarCarriesNoTraceOfWhenItWasBuilt() throws Exception {
+    try (var jar = new JarFile(pathOf(LruCache.class))) {
+      assertThat(jar.stream().map(JarEntry::getTimeLocal).distinct())
+          .singleElement()
+          .matches(time -> time.toLocalTime().toSecondOfDay() == 0);
+    }
   }
 
   private static List<String> jcacheOutput(String providerModule) {

@@ -1,9 +1,4 @@
 package dev.recency.jcache.sharing;
-import java.util.stream.StreamSupport;
-import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.Set;
-import javax.cache.Cache;
 
 import java.io.File;
 import java.lang.reflect.InvocationTargetException;
@@ -11,10 +6,15 @@ import java.lang.reflect.Method;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URL;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
 import java.util.UUID;
+import java.util.stream.StreamSupport;
+import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.cache.configuration.Configuration;
 import javax.cache.configuration.MutableConfiguration;
@@ -73,10 +73,15 @@ record Client(
     return new Client(manager, new MutableConfiguration<>(), isRedisson, () -> {});
   }
 
-  /** Walks over a cache. Hazelcast's own iterator makes a call for each value, which no walk can afford. */
+  /**
+   * Walks over a cache. Hazelcast's own iterator makes a call for each value, which no walk can
+   * afford.
+   */
   static Iterator<Cache.Entry<String, String>> entries(Cache<String, String> cache) {
     try {
-      return cache.getClass().getName().startsWith("com.hazelcast.") ? byPartition(cache) : cache.iterator();
+      return cache.getClass().getName().startsWith("com.hazelcast.")
+          ? byPartition(cache)
+          : cache.iterator();
     } catch (ReflectiveOperationException e) {
       Log.debug("This Hazelcast cannot be asked for values in bulk", e);
       return cache.iterator();
@@ -141,17 +146,22 @@ record Client(
         () -> shutdown.invoke(redisson));
   }
 
-  private static Iterator<Cache.Entry<String, String>> byPartition(Cache<String, String> cache) throws ReflectiveOperationException {
-    Object service = get(get(cache.getCacheManager(), "getHazelcastInstance"), "getPartitionService");
+  private static Iterator<Cache.Entry<String, String>> byPartition(Cache<String, String> cache)
+      throws ReflectiveOperationException {
+    Object service =
+        get(get(cache.getCacheManager(), "getHazelcastInstance"), "getPartitionService");
     int count = ((Set<?>) get(service, "getPartitions")).size();
     Method iterable = cache.getClass().getMethod("iterable", int.class, int.class, boolean.class);
     List<Iterable<Cache.Entry<String, String>>> partitions = new ArrayList<>();
     for (int partition = 0; partition < count; partition++) {
       @SuppressWarnings("unchecked")
-      var entries = (Iterable<Cache.Entry<String, String>>) iterable.invoke(cache, 100, partition, true);
+      var entries =
+          (Iterable<Cache.Entry<String, String>>) iterable.invoke(cache, 100, partition, true);
       partitions.add(entries);
     }
-    return partitions.stream().flatMap(entries -> StreamSupport.stream(entries.spliterator(), false)).iterator();
+    return partitions.stream()
+        .flatMap(entries -> StreamSupport.stream(entries.spliterator(), false))
+        .iterator();
   }
 
   private static Object get(Object target, String getter) throws ReflectiveOperationException {

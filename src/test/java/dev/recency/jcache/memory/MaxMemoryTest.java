@@ -30,11 +30,13 @@ import java.util.UUID;
 import java.util.function.IntFunction;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class MaxMemoryTest {
   private static final long BOUND = 6 << 20;
 

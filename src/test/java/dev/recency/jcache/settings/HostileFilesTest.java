@@ -18,11 +18,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever is in a file, it is read or refused with its name: no other error, and no hang. */
+@Tag("slow")
 class HostileFilesTest extends Sandbox {
   private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 1_500);
   private static final long SEED = Long.getLong("fuzz.seed", 1);

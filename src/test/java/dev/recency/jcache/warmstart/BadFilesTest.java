@@ -22,6 +22,7 @@ import java.util.zip.CRC32C;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -30,6 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A file that cannot be trusted costs a warning and a cold start. */
+@Tag("slow")
 class BadFilesTest extends Restarts {
   private static final Map<Object, Object> ENTRIES =
       Map.of("text", "v", 7L, new ArrayList<>(List.of(1, "two")), 'c', LocalDate.of(2020, 2, 29));

@@ -12,11 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
 /** Exits, crashes and neighbours, each in a JVM of its own. */
+@Tag("slow")
 class ProcessesTest extends Restarts {
   private List<String> inOwnJvm(Story story, String... options) throws Exception {
     return OwnJvm.run(List.of(options), Story.class, story.name(), directory.toString());

@@ -109,7 +109,9 @@ class Targets {
         var a = new Node(engine);
         var b = new Node(engine)) {
       b.run(node -> node.cache("large").put("k", new byte[1_000_000]));
-      a.run(node -> node.cache("large").put("k", new byte[1_000_000])); // so that Redis knows the script
+      a.run(
+          node ->
+              node.cache("large").put("k", new byte[1_000_000])); // so that Redis knows the script
 
       for (boolean isHeard : new boolean[] {false, true}) {
         b.run(
@@ -119,7 +121,7 @@ class Targets {
               }
             });
         LockSupport.parkNanos(3_000_000_000L); // for the walk with which a node starts
- engine.command("CONFIG", "RESETSTAT");
+        engine.command("CONFIG", "RESETSTAT");
         a.run(node -> node.cache("large").put("k", new byte[1_000_000]));
         LockSupport.parkNanos(1_000_000_000);
         long bytes = engine.info("total_net_input_bytes") + engine.info("total_net_output_bytes");
