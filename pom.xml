@@ -433,6 +433,7 @@
       <properties>
         <!-- Classes that were not linted must never look up to date to mvn verify. -->
         <build.folder>${project.basedir}/target/quick</build.folder>
+        <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
       </properties>
       <build>
         <plugins>

@@ -15,7 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
@@ -31,8 +31,8 @@ final class Api {
     Files.write(Path.of(args[0]), facts());
   }
 
-  static SortedSet<String> facts() throws URISyntaxException {
-    SortedSet<String> facts = new TreeSet<>();
+  static NavigableSet<String> facts() throws URISyntaxException {
+    NavigableSet<String> facts = new TreeSet<>();
     Path library =
         Path.of(LruCache.class.getProtectionDomain().getCodeSource().getLocation().toURI());
     for (JavaClass found : new ClassFileImporter().importPath(library)) {
