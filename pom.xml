@@ -257,6 +257,7 @@
             </goals>
             <configuration>
               <groups>${lincheck.adaptive}</groups>
+              <excludedGroups>lru-only</excludedGroups>
               <includes>
                 <include>**/*LincheckTest.java</include>
               </includes>
@@ -431,8 +432,8 @@
     <profile>
       <id>quick</id>
       <properties>
-        <!-- Classes that were not linted must never look up to date to mvn verify. -->
-        <build.folder>${project.basedir}/target/quick</build.folder>
+        <!-- Classes that were not linted must never look up to date to mvn verify. ArchUnit knows tests by "target". -->
+        <build.folder>${project.basedir}/target/quick/target</build.folder>
         <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
       </properties>
       <build>

@@ -26,7 +26,7 @@ public final class Claim<K, V> extends KeyClaim<K, V> {
   private final int hash;
   private final boolean isTentative;
 
-  /** The table's, from before the key was looked up. */
+  /** The table's version before the lookup; if unchanged, an absent key is still absent. */
   private long version;
 
   private @Nullable V value;
@@ -224,7 +224,7 @@ public final class Claim<K, V> extends KeyClaim<K, V> {
   private Decision<K, V> decision() {
     if (decision == null) {
       decision = new Decision<>();
-      writes.tellWitness(key);
+      writes.reportWrittenKey(key);
     }
     return decision;
   }

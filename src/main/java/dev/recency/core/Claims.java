@@ -58,7 +58,8 @@ public final class Claims<K, V> {
   }
 
   /**
-   * Like {@link #firm} for a caller who holds no other key; one who does gets null if it is taken.
+   * Claims one key of a bulk call. With {@code isFirst} the caller holds no other key, and waits;
+   * otherwise it gets null if the key is taken.
    */
   public @Nullable Claim<K, V> firmOfMany(Call call, K key, boolean isFirst) {
     return isFirst ? firm(call, key) : tryFirm(call, key, Patience.NONE);

@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The operations on a {@link Store} as a whole, for any thread. Only a snapshot holds the lock for
- * long; the others go in {@link Steps}.
+ * The operations on a {@link Store} as a whole, for any thread. Only a snapshot and the shrinking
+ * of the arrays hold the lock for long; the rest goes in {@link Steps} or along a {@link Cursor}.
  */
 public final class Contents<K, V> {
   private record Ranked<K, V>(long rank, K key, V value) {}

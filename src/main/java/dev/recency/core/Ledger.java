@@ -114,7 +114,7 @@ final class Ledger<K, V> {
   }
 
   /**
-   * Gives a claimed entry another's value, and evicts what no longer fits.
+   * Gives a claimed entry the value of {@code fresh}, and evicts what no longer fits.
    *
    * @param inPlace whether the old node stays, and takes only the value and the weight
    * @return the key's present node, which the caller must settle, or null if the entry has left
@@ -243,7 +243,10 @@ final class Ledger<K, V> {
     table.shrink();
   }
 
-  /** A use reads the slot again afterwards, so either it sees the move or the move sees it. */
+  /**
+   * Copies twice: a racing {@link #use} either sees the new slot and repeats itself, or is picked
+   * up by the second copy.
+   */
   private void move(Node<K, V> node, int from, int to) {
     policy.copy(from, to);
     slots.set(to, node);

@@ -174,7 +174,8 @@ public final class Loading<K, V> {
   }
 
   /**
-   * Runs a call that lists the loads that it begins, and then concludes those that it has ended.
+   * Runs work as one {@link Call}. The work adds each load that it begins to the list; afterwards,
+   * those that are not detached are concluded.
    */
   void withLoads(BiConsumer<Call, List<Load<K, V>>> work) {
     List<Load<K, V>> own = new ArrayList<>();
@@ -235,6 +236,13 @@ public final class Loading<K, V> {
   }
 
   private void reload(Node.Full<K, V> node, long ticket, Function<K, @Nullable V> loader) {
+    Runnable allowNext =
+        () -> {
+          if (node.awaitsRefresh(ticket)) {
+            node.refreshAt = expiry.nextRefresh(expiry.now());
+          }
+        };
+    boolean[] isPending = {false};
     try {
       K key = keyCopier.apply(node.key);
       withLoads(
@@ -250,7 +258,12 @@ public final class Loading<K, V> {
               own.add(load);
               if (loader instanceof AsyncLoader<K, V> starter) {
                 async.start(load, starter, true);
-                load.afterwards(() -> logIfFailed(load));
+                load.afterwards(
+                    () -> {
+                      allowNext.run();
+                      logIfFailed(load);
+                    });
+                isPending[0] = true;
               } else {
                 run(call, own, single(loader), true);
               }
@@ -259,8 +272,8 @@ public final class Loading<K, V> {
     } catch (Throwable failure) {
       logFailedRefresh(node.awaitsRefresh(ticket), failure);
     } finally {
-      if (node.awaitsRefresh(ticket)) {
-        node.refreshAt = expiry.nextRefresh(expiry.now());
+      if (!isPending[0]) {
+        allowNext.run();
       }
     }
   }

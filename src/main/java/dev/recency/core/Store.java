@@ -92,7 +92,8 @@ public final class Store<K, V> {
   }
 
   /**
-   * Returns a key's value, as a read and a use. A hit never waits.
+   * Returns a key's value, counts a hit or a miss, and tells the policy of a hit. A hit never
+   * waits.
    *
    * @param reloader refreshes the entry in the background, if that is due
    */
@@ -132,7 +133,7 @@ public final class Store<K, V> {
         if (curve != null) {
           curve.write(hashCode);
         }
-        writes.tellWitness(key);
+        writes.reportWrittenKey(key);
         return old;
       }
     }
@@ -159,7 +160,7 @@ public final class Store<K, V> {
     return null;
   }
 
-  /** Counts a hit and applies the access lifetime for a key that a walk met; this is no use. */
+  /** Counts a hit and applies the access lifetime for a key that a walk met; the order stays. */
   public void visit(StoredKey<K> met) {
     counters.countRead(true);
     Node<K, V> node = table.find(met.key(), met.hash());

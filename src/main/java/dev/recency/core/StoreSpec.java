@@ -56,10 +56,11 @@ public final class StoreSpec<K, V> {
   public Observer<K, V> observer = Observer.none();
 
   /**
-   * Hears of each key that is written or removed, before that call returns and under no lock. It
-   * hears nothing of evictions, expiry and {@code clear}.
+   * Hears of each key that is written or removed, under no lock and before that call returns; under
+   * a claim, before the commit. It hears nothing of evictions and expiry, and of {@code clear} only
+   * the keys that had to be claimed.
    */
-  public @Nullable Consumer<K> witness;
+  public @Nullable Consumer<K> onKeyWritten;
 
   /** Logged once, after the first write that evicts. */
   @Nullable String firstEvictionNotice;

@@ -54,7 +54,7 @@ public final class Transfer<K, V> {
 
   /**
    * Returns the live entries, oldest first, with their times from now. Each is read when its turn
-   * comes, and left out if it is being written then. This is no use of any.
+   * comes, and left out if it is being written then. The eviction order does not change.
    */
   public Iterator<Item<K, V>> oldestFirst() {
     long now = expiry.now();
@@ -75,7 +75,7 @@ public final class Transfer<K, V> {
     long deadline = Expiry.after(now, left.deadline());
     Node<K, V> fresh =
         expiry.newNode(item.key(), hash, item.value(), weight, now, deadline, !left.slides());
-    expiry.limit(fresh, now, left.limit());
+    expiry.capLifetime(fresh, now, left.limit());
     if (fresh instanceof Node.Full<K, V> full && full.refreshAt != FOREVER) {
       full.refreshAt = Math.min(full.refreshAt, Expiry.after(now, left.refresh()));
     }

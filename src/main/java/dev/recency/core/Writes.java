@@ -36,7 +36,7 @@ final class Writes<K, V> {
   private final String label;
   private final @Nullable ToLongBiFunction<K, V> weigher;
   private final @Nullable ToLongBiFunction<K, V> longestLifetime;
-  private final @Nullable Consumer<K> witness;
+  private final @Nullable Consumer<K> onKeyWritten;
   private final boolean hasFixedRules;
   private final AtomicReference<@Nullable String> firstEvictionNotice;
   private final BriefWrite<K, V> briefUpdate = this::updateBriefly;
@@ -50,7 +50,7 @@ final class Writes<K, V> {
     this.label = spec.label;
     this.weigher = spec.weigher;
     this.longestLifetime = spec.longestLifetime;
-    this.witness = spec.witness;
+    this.onKeyWritten = spec.onKeyWritten;
     this.hasFixedRules =
         weigher == null && longestLifetime == null && spec.lifetimes instanceof Lifetimes.Fixed;
     this.firstEvictionNotice = new AtomicReference<>(spec.firstEvictionNotice);
@@ -75,9 +75,9 @@ final class Writes<K, V> {
     return longestLifetime == null ? FOREVER : longestLifetime.applyAsLong(key, value);
   }
 
-  void tellWitness(K key) {
-    if (witness != null) {
-      witness.accept(key);
+  void reportWrittenKey(K key) {
+    if (onKeyWritten != null) {
+      onKeyWritten.accept(key);
     }
   }
 
@@ -119,7 +119,7 @@ final class Writes<K, V> {
     now = now == UNREAD ? timeFor(lifetime) : now;
     deadline = lifetime == UNCHANGED ? node.deadline() : Expiry.after(now, lifetime);
     Node<K, V> fresh = expiry.newNode(node.key, node.hash(), value, weight, now, deadline, isOwn);
-    expiry.limit(fresh, now, longest);
+    expiry.capLifetime(fresh, now, longest);
     Outbox<K, V> outbox = claim == null ? null : claim.outbox();
     Node<K, V> present;
     lock.giveWay();
@@ -160,7 +160,7 @@ final class Writes<K, V> {
     long now = timeFor(lifetime);
     Node<K, V> fresh =
         expiry.newNode(kept, hash, value, weight, now, Expiry.after(now, lifetime), isOwn);
-    expiry.limit(fresh, now, longest);
+    expiry.capLifetime(fresh, now, longest);
     Outbox<K, V> outbox = claim == null ? null : claim.outbox();
     boolean isDone;
     lock.giveWay();

@@ -142,6 +142,9 @@ class AsyncGetTest extends Scenario {
     cache.put("a", "old");
     clock.advance(HOUR);
     assertThat(List.of(get(), get())).allMatch(future -> "old".equals(future.getNow(null)));
+    clock.advance(HOUR);
+    assertThat(get()).isCompletedWithValue("old");
+    assertThat(loads).hasSize(1);
     loads.get(0).completeExceptionally(new IOException());
     assertThat(log.warnings("could not refresh")).hasSize(1);
 

@@ -16,11 +16,13 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import javax.cache.event.EventType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** A listener that calls its cache while many entries leave does not nest once for each. */
+@Tag("slow")
 class ListenerCallbackTest extends Scenario {
   /** Here the listener stops calling back, well before the stack would run out. */
   private static final int TOO_DEEP = 40;

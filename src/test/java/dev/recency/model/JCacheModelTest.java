@@ -22,7 +22,9 @@ import javax.cache.integration.CacheLoader;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.Tag;
 
+@Tag("slow")
 class JCacheModelTest {
   @Property(tries = 400, seed = "107", shrinking = ShrinkingMode.OFF)
   void resultsOrderEventsAndCountsMatchTheModelAtEveryStep(

@@ -144,6 +144,8 @@ class EvictionLincheckTest {
     }
   }
 
+  /** Adaptive eviction promises no order between two entries that are both new. */
+  @Tag(Policies.LRU_ONLY)
   @Test
   void aReadFollowsItsEntryToAnotherSlot() {
     explore(

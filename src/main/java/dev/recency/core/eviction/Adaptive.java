@@ -66,7 +66,8 @@ final class Adaptive implements Policy {
   }
 
   /**
-   * The lot decides, with the time, whether this is one of the reuses that a large cache counts.
+   * Returns the mark after a reuse. A large cache counts only some reuses, chosen by the time and
+   * by {@code lot}, an arbitrary number.
    */
   private int afterReuse(int mark, int lot) {
     int time = now;

@@ -36,7 +36,10 @@ public final class BusyKeys<K, V> {
   /** The entries that are set aside, oldest first. */
   private Set<BusyKey<K, V>> setAside = new LinkedHashSet<>();
 
-  /** A node whose brief write could not be ended, whether it is still claimed, and the next. */
+  /**
+   * Brief writes that ran out of stack, as a list of {node, non-null if still claimed, next}. An
+   * array needs no constructor call.
+   */
   private volatile @Nullable Object @Nullable [] stranded;
 
   /** {@code putBack} returns an entry that was set aside to the policy. */
@@ -51,7 +54,7 @@ public final class BusyKeys<K, V> {
     new PendingEvent<>(this, pin(node), change, observer, call).enqueue();
   }
 
-  /** Revokes a key's loads: all, or with the one that is being stored those that are older. */
+  /** Revokes all of a key's loads, or if {@code stored} is given, that one and the older ones. */
   public void revokeLoads(Node<K, V> node, @Nullable Load<K, V> stored) {
     BusyKey<K, V> busy = recordOf(node);
     if (busy != null) {

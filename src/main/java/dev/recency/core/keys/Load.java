@@ -22,7 +22,7 @@ public final class Load<K, V> extends Hold implements Awaited {
   /** The next older load of the key that is not revoked. Guarded by the lock. */
   @Nullable Load<K, V> olderOfKey;
 
-  /** False while this is among its key's loads. */
+  /** False only while this is among its key's loads, so also true once it has ended. */
   volatile boolean isRevoked = true;
 
   private final BusyKeys<K, V> keys;

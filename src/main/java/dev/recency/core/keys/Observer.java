@@ -13,7 +13,9 @@ public interface Observer<K, V> {
   /** Takes one change. What it throws reaches the caller once the other changes are delivered. */
   void onChange(Change<K, V> change);
 
-  /** Takes the old value of a change that never was: it was loaded, but nobody will see it. */
+  /**
+   * Takes, as the change's old value, a loaded value that was neither stored nor given to a caller.
+   */
   default void onUnseen(Change<K, V> dropped) {}
 
   /** Called when a caller's changes are all delivered. It may wait, to slow the caller down. */

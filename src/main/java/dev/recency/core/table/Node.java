@@ -142,7 +142,7 @@ public sealed class Node<K, V> {
     int unused = (int) STATE.getAndBitwiseAnd(this, ~flags);
   }
 
-  /** Returns whether this node has a value and nothing else: no deadline, weight or refresh. */
+  /** Returns whether this node has no fields for a deadline, weight or refresh. */
   public final boolean isPlain() {
     return getClass() == Node.class;
   }

@@ -77,7 +77,7 @@ public final class Expiry<K, V> {
   }
 
   /** Has no read keep a new node alive for longer than this from now. */
-  public void limit(Node<K, V> node, long now, long longest) {
+  public void capLifetime(Node<K, V> node, long now, long longest) {
     if (longest != FOREVER && node instanceof Node.Full<K, V> full) {
       full.limit = Math.min(full.limit, after(now, longest));
     }

@@ -37,7 +37,10 @@ public final class Sweeper {
   private final Runnable sweep;
   private final Semaphore sweeps = new Semaphore(MOST_SWEEPS);
 
-  /** No deadline before this one is provided for. Written in this object's monitor. */
+  /**
+   * The deadline that the alarm is set for; an earlier one needs a new alarm. Written in this
+   * object's monitor.
+   */
   private volatile long expected = FOREVER;
 
   private Timer.@Nullable Alarm alarm;

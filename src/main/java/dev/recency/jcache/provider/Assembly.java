@@ -188,7 +188,7 @@ final class Assembly<K, V> {
           return copy;
         };
     if (warmStart != null) {
-      spec.witness = warmStart::changed;
+      spec.onKeyWritten = warmStart::changed;
     }
     spec.observer = dispatcher;
     spec.background = environment.background();

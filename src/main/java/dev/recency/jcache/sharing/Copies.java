@@ -9,6 +9,7 @@ import dev.recency.core.Store;
 import dev.recency.core.StoreSpec;
 import dev.recency.core.keys.Change;
 import dev.recency.core.keys.Observer;
+import dev.recency.core.support.Failures;
 import dev.recency.core.time.Lifetimes;
 import dev.recency.jcache.sharing.WireFormat.Payload;
 import java.util.ArrayList;
@@ -57,6 +58,10 @@ final class Copies<K> {
     return (Copy) store.get(key, null);
   }
 
+  boolean isKeeping() {
+    return maxStaleness > 0;
+  }
+
   @Nullable Copy peek(K key) {
     return (Copy) store.peek(key);
   }
@@ -94,6 +99,9 @@ final class Copies<K> {
   /** Runs a compare-and-set, and keeps a copy if that succeeds and nothing overtakes it. */
   boolean keepIfWritten(K key, Envelope envelope, Payload value, BooleanSupplier write) {
     boolean[] isWritten = {false};
+    Failures failures =
+        new Failures(); // the writer's alone, and not of the readers who join this load
+
     Copy copy = copyOf(key, envelope, value, clocks.ticks(), clocks.wall());
     try {
       store
@@ -102,13 +110,14 @@ final class Copies<K> {
               List.of(key),
               true,
               unused -> {
-                isWritten[0] = write.getAsBoolean();
+                failures.attempt(() -> isWritten[0] = write.getAsBoolean());
                 return Collections.<@Nullable Object>singletonList(isWritten[0] ? copy : null);
               },
               (unused, kept) -> {});
     } finally {
       dropUnless(key, envelope.stamp());
     }
+    failures.throwFirst();
     return isWritten[0];
   }
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -67,6 +68,14 @@ final class EngineConnection {
   private volatile boolean hasListeners;
   private volatile String heardSignal = NONE;
 
+  /** The signal under which old values were last asked for. The engine loses both together. */
+  private volatile @Nullable String askedUnder;
+
+  /** Whether events have come since the last check, and how many are being handled. */
+  private volatile boolean hasHeard;
+
+  private final AtomicInteger hearing = new AtomicInteger();
+
   /** What the last check found, if it had not been heard. Only the upkeep uses it. */
   private @Nullable String unheardSignal;
 
@@ -102,7 +111,7 @@ final class EngineConnection {
       Attachment current = attachment;
       try {
         if (current != null && !isSuspect) {
-          announce(current);
+          announce(current, guarded(() -> readSignal(current.cache)));
         }
       } catch (EngineException e) {
         Log.debug(label + " will announce its listeners when its engine is back", e);
@@ -180,14 +189,19 @@ final class EngineConnection {
   /** Looks whether the engine still has its data, and this node its events. */
   void check() {
     String signal = call(EngineConnection::readSignal);
+    boolean isHearing = hasHeard || hearing.get() > 0;
+    hasHeard = false;
     if (signal.equals(heardSignal)) {
       unheardSignal = null;
       if (signal.equals(NONE)) {
         receiver.onDoubt(); // while the engine has no room for a signal, a clear leaves no trace
       }
-      mendSignal(requireNonNull(attachment).cache, signal);
+      announce(requireNonNull(attachment), signal);
     } else if (!signal.equals(unheardSignal)) {
       unheardSignal = signal; // a clear may be half done, or its event still on the way
+      receiver.onDoubt();
+    } else if (isHearing) {
+      heardSignal = signal; // the events only lag, and attaching anew would lose them
       receiver.onDoubt();
     } else {
       isSuspect = true;
@@ -218,7 +232,8 @@ final class EngineConnection {
             cache.registerCacheEntryListener(fresh.listener);
             return true;
           });
-      announce(fresh);
+      askedUnder = null;
+      announce(fresh, guarded(() -> readSignal(cache)));
       heardSignal = guarded(() -> readSignal(cache)); // from which the listener hears everything
       isSuspect = false;
       receiver.onDoubt();
@@ -237,16 +252,17 @@ final class EngineConnection {
   }
 
   /** Makes sure of a signal, and asks for what this node's listeners need. */
-  private void announce(Attachment current) {
+  private void announce(Attachment current, String signal) {
     Cache<String, String> cache = current.cache;
-    mendSignal(cache, guarded(() -> readSignal(cache)));
-    if (hasListeners && !current.hasOldValues) {
+    mendSignal(cache, signal);
+    if (hasListeners && !current.hasOldValues && !signal.equals(askedUnder)) {
       // One request puts old values into the events of all, and it outlasts its listener.
       var request = new EngineListener(true, event -> {});
       ifThereIsRoom(
           cache,
           same -> {
             cache.registerCacheEntryListener(request);
+            askedUnder = signal;
             return true;
           });
       retire(cache, request);
@@ -282,6 +298,8 @@ final class EngineConnection {
   }
 
   private void onEvent(CacheEntryEvent<?, ?> event) {
+    hasHeard = true;
+    hearing.incrementAndGet();
     try {
       EventType type = event.getEventType();
       boolean isWrite = type == EventType.CREATED || type == EventType.UPDATED;
@@ -302,6 +320,8 @@ final class EngineConnection {
     } catch (RuntimeException e) {
       Log.debug(label + " cannot read an event, and drops its copies", e);
       receiver.onDoubt();
+    } finally {
+      hearing.decrementAndGet();
     }
   }
 

@@ -28,6 +28,7 @@ final class Exchange {
   private final String address;
 
   private @Nullable Envelope seen;
+  private boolean mayBeRepeated;
   private int losses;
   private int oldReads;
   private int waits;
@@ -62,25 +63,45 @@ final class Exchange {
    * @param mustBeOnce whether to throw, rather than return false, if it may have been written
    */
   boolean swap(Envelope next, boolean mustBeOnce) {
+    mayBeRepeated = false;
     return attempt(next, mustBeOnce, () -> state.connection.swap(address, seen, next));
   }
 
-  /** Like {@link #swap} for a tombstone, but takes the envelope away, which needs no room. */
+  /**
+   * Follows a tombstone's {@link #swap} that threw: takes the envelope away, which needs no room.
+   * Sees none afterwards, unless the tombstone was written after all.
+   */
   boolean deleteInPlaceOf(Envelope tombstone, boolean mustBeOnce) {
-    return attempt(
-        tombstone, mustBeOnce, () -> seen == null || state.connection.delete(address, seen));
+    boolean[] isDeleted = {false};
+    boolean isGone =
+        attempt(
+            tombstone,
+            mustBeOnce,
+            () -> {
+              isDeleted[0] = seen == null || state.connection.delete(address, seen);
+              return isDeleted[0];
+            });
+    seen = isDeleted[0] ? null : seen;
+    return isGone;
+  }
+
+  /** Returns whether the last write took so long that the client may have sent it twice. */
+  boolean mayBeRepeated() {
+    return mayBeRepeated;
   }
 
   private boolean attempt(Envelope next, boolean mustBeOnce, BooleanSupplier call) {
-    boolean mayBeRepeated = false;
     while (true) {
       Envelope expected = seen;
       long start = state.clocks.ticks();
-      if (call.getAsBoolean()) {
-        seen = next;
-        return true;
+      try {
+        if (call.getAsBoolean()) {
+          seen = next;
+          return true;
+        }
+      } finally {
+        mayBeRepeated |= state.clocks.ticks() - start >= RESEND_NANOS;
       }
-      mayBeRepeated |= state.clocks.ticks() - start >= RESEND_NANOS;
       sleep(randomPause(losses++ - 1));
       read();
       Envelope found = seen;
@@ -88,8 +109,7 @@ final class Exchange {
         // A lease or a marker is of use only while it is there.
         return next.heldUntil() == 0 || found.equals(next);
       } else if (mayBeRepeated && mustBeOnce && !isTraced(found, expected)) {
-        throw failure(
-            "cannot tell whether a write was made: the engine answered late, and the entry has been removed or created since. Read the key to find out");
+        throw inDoubt();
       } else if (losses >= MOST_LOSSES || oldReads >= MOST_OLD_READS) {
         throw failure(
             "has given up a write that its engine turned down %d times. Other nodes keep changing the key, or the engine reads from a replica that lags"
@@ -110,6 +130,11 @@ final class Exchange {
   /** Readers move deadlines all the time, which is no reason to run a processor again. */
   private static boolean isMerelyRenewed(@Nullable Envelope found, @Nullable Envelope expected) {
     return found != null && expected != null && found.stamp().equals(expected.stamp());
+  }
+
+  EngineException inDoubt() {
+    return failure(
+        "cannot tell whether a write was made, or how often: the engine answered late, and the entry has been removed or created since. Read the key to find out");
   }
 
   private EngineException failure(String problem) {

@@ -46,6 +46,7 @@ final class KeyTransaction<K> implements AutoCloseable {
   /** Set once the writer has been called, after which no step is decided on again. */
   private boolean isSpent;
 
+  private boolean isOfMany;
   private boolean isFree;
 
   KeyTransaction(NodeState<K> state, K key, String address, Claim<K, Object> claim) {
@@ -64,6 +65,11 @@ final class KeyTransaction<K> implements AutoCloseable {
   /** Starts from what the engine held a moment ago, which is enough for what ends in a write. */
   void startFrom(@Nullable Envelope found) {
     exchange.assume(found);
+  }
+
+  /** Lets a creation do without a marker if nobody listens, which halves a bulk write's calls. */
+  void beOfMany() {
+    isOfMany = true;
   }
 
   /** Starts from where an earlier transaction left off, and takes over its marker. */
@@ -143,14 +149,18 @@ final class KeyTransaction<K> implements AutoCloseable {
     if (old == null && times.deadline() <= now) {
       return remove();
     }
-    // An engine may send creations and replacements by different ways, so all that listeners hear
-    // of is a replacement.
-    if (exchange.seen() == null && state.connection.isListenedTo() && !mark()) {
+    // A creation replaces a marker. Sent twice, it then cannot undo a removal in between, and
+    // listeners hear of it in order, though an engine sends its own creations by another way.
+    if (exchange.seen() == null && (!isOfMany || state.connection.isListenedTo()) && !mark()) {
       return false;
     }
+    boolean isUnmarked = exchange.seen() == null;
     Envelope next = envelope(old == null ? Step.CREATED : Step.UPDATED, times, 0, value.text());
     if (!state.copies.keepIfWritten(key, next, value, () -> swap(next, isPut && !isSpent))) {
       return false;
+    } else if (isUnmarked && exchange.mayBeRepeated() && state.copies.peek(key) == null) {
+      state.schedule.expect(key, times.deadline());
+      throw exchange.inDoubt(); // an event has come meanwhile, perhaps of a removal
     }
     state.schedule.expect(key, times.deadline());
     if (isPut) {
@@ -241,27 +251,32 @@ final class KeyTransaction<K> implements AutoCloseable {
     Envelope tombstone = envelope(step, EntryTimes.NONE, 0, value);
     boolean mustBeOnce = step == Step.REMOVED && value != null && !isSpent;
     try {
-      if (!swap(tombstone, mustBeOnce)) {
-        return false;
-      } else if (value != null) {
-        record(step == Step.EXPIRED ? Kind.EXPIRED : Kind.REMOVED, tombstone, null);
-      }
-      tidy(tombstone);
-    } catch (Refusal noRoom) {
-      if (!exchange.deleteInPlaceOf(tombstone, mustBeOnce)) {
+      if (!swapOrDelete(tombstone, mustBeOnce)) {
         return false;
       }
-      exchange.assume(null);
-      placed = null;
     } finally {
       state.copies.drop(key);
     }
+    if (exchange.seen() != null && value != null) {
+      record(step == Step.EXPIRED ? Kind.EXPIRED : Kind.REMOVED, tombstone, null);
+    }
+    tidy(tombstone);
     if (value != null && step == Step.EXPIRED) {
       state.counters.countExpiration();
     } else if (value != null) {
       state.counters.countRemoval();
     }
     return true;
+  }
+
+  private boolean swapOrDelete(Envelope tombstone, boolean mustBeOnce) {
+    try {
+      return swap(tombstone, mustBeOnce);
+    } catch (Refusal noRoom) {
+      boolean isGone = exchange.deleteInPlaceOf(tombstone, mustBeOnce);
+      placed = isGone ? null : placed;
+      return isGone;
+    }
   }
 
   private void tidy(Envelope tombstone) {

@@ -10,9 +10,13 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
  */
 final class Renewals<K> {
   private static final int SLACK_SHARE = 8;
+  private static final long PAUSE_NANOS = 1_000_000_000;
 
   private final NodeState<K> state;
   private final boolean slides;
+
+  /** In ticks. After a failure, as of a full engine, hits leave it alone for a moment. */
+  private volatile long pausedUntil;
 
   Renewals(NodeState<K> state) {
     this.state = state;
@@ -31,7 +35,9 @@ final class Renewals<K> {
     long gain = moved - times.deadline();
     // While the engine is down, a hit should not wait for it merely to prolong a life.
     if (gain < 0
-        || (gain > NANOSECONDS.toMillis(lifetime) / SLACK_SHARE && !state.connection.isSuspect())) {
+        || (gain > NANOSECONDS.toMillis(lifetime) / SLACK_SHARE
+            && !state.connection.isSuspect()
+            && state.clocks.ticks() >= pausedUntil)) {
       move(key, stamp, moved, gain < 0);
     }
   }
@@ -50,6 +56,7 @@ final class Renewals<K> {
       }
     } catch (EngineException e) {
       Log.debug(state.label + " could not move an entry's deadline", e);
+      pausedUntil = state.clocks.ticks() + PAUSE_NANOS;
       if (!isNearer) {
         return;
       }

@@ -49,7 +49,8 @@ import org.jspecify.annotations.Nullable;
  * other node's {@link RemoteEvents}, which drops the copy there.
  *
  * <p><b>Costs</b>: a miss is one call of the engine, a write two, a removal three; a writer adds
- * one, and so does a creation that is computed or listened to. Every node gets every write.
+ * one, and so does a conditional creation, or a put of an entry that has no copy here. Every node
+ * gets every write.
  *
  * <p>Read in the order of the links above; then {@link Renewals}, {@link ExpirySchedule} and {@link
  * Reaper} for lifetimes.
@@ -230,6 +231,16 @@ public final class SharedPipeline<K, V> implements Operations<K, V> {
   @Override
   public <R> @Nullable R apply(K key, Kind kind, Decision<K, V, R> decision) {
     return writes.apply(key, kind, decision);
+  }
+
+  @Override
+  public void put(K key, V value) {
+    writes.put(key, entry -> entry.put(value));
+  }
+
+  @Override
+  public @Nullable V put(K key, V value, long lifetime) {
+    return writes.put(key, entry -> entry.put(value, lifetime) ? entry.oldValue() : null);
   }
 
   @Override

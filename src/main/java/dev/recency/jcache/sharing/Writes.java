@@ -44,8 +44,8 @@ final class Writes<K, V> {
   private final Timings timings;
   private final Reaper<K> reaper;
 
-  /** A key of a bulk write, and what the engine held for it a moment ago. */
-  private record Target<K>(K key, String address, @Nullable Envelope found) {}
+  /** A key, and what the engine held for it a moment ago or is likely to. */
+  private record Target<K>(K key, String address, @Nullable Envelope found, boolean isOfMany) {}
 
   Writes(
       NodeState<K> state,
@@ -65,6 +65,16 @@ final class Writes<K, V> {
 
   <R> @Nullable R apply(K key, Kind kind, Decision<K, V, R> decision) {
     return apply(key, null, kind, decision);
+  }
+
+  /** A key without a copy is most likely new, and then marking it makes the read needless. */
+  <R> @Nullable R put(K key, Decision<K, V, R> decision) {
+    boolean isLikelyNew = state.copies.isKeeping() && state.copies.peek(key) == null;
+    return apply(
+        key,
+        isLikelyNew ? new Target<>(key, state.wire.address(key), null, false) : null,
+        Kind.WRITE,
+        decision);
   }
 
   void applyAll(Iterator<K> keys, Decision<K, V, Boolean> decision) {
@@ -93,7 +103,8 @@ final class Writes<K, V> {
     Iterator<@Nullable Envelope> found =
         state.connection.readAll(List.copyOf(byAddress.keySet())).iterator();
     List<Target<K>> targets = new ArrayList<>();
-    byAddress.forEach((address, key) -> targets.add(new Target<>(key, address, found.next())));
+    byAddress.forEach(
+        (address, key) -> targets.add(new Target<>(key, address, found.next(), true)));
     return targets;
   }
 
@@ -110,6 +121,9 @@ final class Writes<K, V> {
               transaction.read();
             } else {
               transaction.startFrom(target.found);
+              if (target.isOfMany) {
+                transaction.beOfMany();
+              }
             }
             return decide(transaction, kind, decision, start);
           }
@@ -203,7 +217,7 @@ final class Writes<K, V> {
             failures,
             () -> {
               if (!prepare(transaction, decision, isFirst, leased)) {
-                busy.add(new Target<>(target.key, target.address, null));
+                busy.add(new Target<>(target.key, target.address, null, true));
               }
             });
       }

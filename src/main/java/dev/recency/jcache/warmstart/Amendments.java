@@ -25,6 +25,8 @@ final class Amendments {
     IDLE,
     SAVING,
     SAVED,
+    /** A later cache of this JVM has saved, and any change here outdates its file. */
+    OVERTAKEN,
     SPOILED
   }
 
@@ -51,7 +53,9 @@ final class Amendments {
 
   /** Notes that a key is written or removed. */
   void note(Object key) {
-    if (phase == Phase.SAVING || phase == Phase.SAVED) {
+    if (phase == Phase.OVERTAKEN) {
+      spoil();
+    } else if (phase == Phase.SAVING || phase == Phase.SAVED) {
       try {
         add(Serialized.of(key, classes));
       } catch (IOException | RuntimeException failure) {
@@ -60,9 +64,13 @@ final class Amendments {
     }
   }
 
+  synchronized void overtake() {
+    phase = Phase.OVERTAKEN;
+  }
+
   /** Notes that any key may have changed. */
   synchronized void spoil() {
-    if (phase == Phase.SAVED) {
+    if (phase == Phase.SAVED || phase == Phase.OVERTAKEN) {
       place.forget();
     }
     phase = phase == Phase.IDLE ? phase : Phase.SPOILED;

@@ -64,7 +64,7 @@ public final class Place {
         .log(System.Logger.Level.WARNING, "Cache '" + cacheName + "' " + problem);
   }
 
-  Presence enter(Object member) throws IOException {
+  Presence enter(Amendments member) throws IOException {
     if (!Files.isDirectory(directory)) {
       Files.createDirectories(directory, permissions(directory, "rwx------"));
     }

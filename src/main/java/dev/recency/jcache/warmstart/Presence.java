@@ -31,7 +31,7 @@ final class Presence {
 
   private final Path file;
   private final FileChannel channel;
-  private final Deque<Object> members = new ArrayDeque<>();
+  private final Deque<Amendments> members = new ArrayDeque<>();
   private FileLock shared;
 
   private Presence(Path file, FileChannel channel, FileLock shared) {
@@ -40,7 +40,7 @@ final class Presence {
     this.shared = shared;
   }
 
-  static Presence enter(Path file, Object member) throws IOException {
+  static Presence enter(Path file, Amendments member) throws IOException {
     synchronized (ALL) {
       Presence presence = ALL.get(file);
       for (int attempt = 0; presence == null; attempt++) {
@@ -78,7 +78,7 @@ final class Presence {
    *
    * @return whether the step was taken
    */
-  boolean leave(Object member, Parting step) throws IOException {
+  boolean leave(Amendments member, Parting step) throws IOException {
     synchronized (ALL) {
       boolean isLatest = member.equals(members.peekLast());
       if (!members.remove(member)) {
@@ -99,6 +99,7 @@ final class Presence {
     shared.release();
     try (FileLock alone = channel.tryLock(0, 1, false)) {
       if (alone != null) {
+        members.forEach(Amendments::overtake);
         step.run();
         if (members.isEmpty()) {
           Files.deleteIfExists(file);

@@ -24,7 +24,7 @@ record Rules(long lifetime, long limit) {
    * Returns what shortens the times of these rules' entries, where the present ones are stricter.
    */
   UnaryOperator<Times> changedTo(Lifetimes present) {
-    if (equals(of(present))) {
+    if (lifetime != CUSTOM && equals(of(present))) {
       return times -> times;
     }
     long newLifetime = present.onCreation();

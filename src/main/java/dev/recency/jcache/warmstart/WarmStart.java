@@ -53,7 +53,8 @@ public final class WarmStart<K, V> {
     saving.lock();
     try {
       if (!attempt(
-          "cannot use the directory " + place.directory, () -> presence = place.enter(this))) {
+          "cannot use the directory " + place.directory,
+          () -> presence = place.enter(amendments))) {
         return;
       }
       cargo = own;
@@ -116,7 +117,7 @@ public final class WarmStart<K, V> {
 
   /** A cache that the exit has saved may be closed after, and is then saved again. */
   private void save(@Nullable Cargo<K, V> own) throws IOException {
-    Presence here = presence != null ? presence : place.enter(this);
+    Presence here = presence != null ? presence : place.enter(amendments);
     presence = null;
     amendments.begin();
     Path file = null;
@@ -125,12 +126,12 @@ public final class WarmStart<K, V> {
         Path written = place.newFile();
         file = written;
         own.write(written);
-        if (!here.leave(this, () -> publish(written))) {
+        if (!here.leave(amendments, () -> publish(written))) {
           place.warn("leaves its warm start to another open cache of the same name and directory.");
         }
       }
     } finally {
-      here.leave(this, place::tidy);
+      here.leave(amendments, place::tidy);
       if (file != null) {
         Files.deleteIfExists(file);
       }
@@ -160,6 +161,7 @@ public final class WarmStart<K, V> {
         Thread.currentThread().interrupt();
       }
     }
+    place.forget(); // whatever is there will miss this run's changes
     return false;
   }
 }

@@ -10,12 +10,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What becomes of Ehcache 3's sizes in bytes, its off-heap tier and its disk. */
+@Tag("slow")
 class TiersTest extends Sandbox {
   private static final String HEAP_AND_MEGABYTE = "<heap>5</heap><offheap unit='MB'>1</offheap>";
 

@@ -68,7 +68,7 @@ class CopiesTest {
   @ParameterizedTest
   @EnumSource
   void aWriteThatAnInvalidationOvertakesKeepsNothing(Write write) {
-    b.port().beforeAnswering("putIfAbsent", () -> write.on(a));
+    b.port().beforeAnswering("replace", () -> write.on(a));
 
     b.cache().put("k", "old");
 

@@ -2,6 +2,7 @@ package dev.recency.jcache.sharing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.recency.jcache.LruConfiguration;
 import dev.recency.jcache.sharing.Cluster.Node;
@@ -10,6 +11,7 @@ import dev.recency.jcache.sharing.FakeEngine.Port;
 import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
+import java.util.concurrent.FutureTask;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
@@ -90,6 +92,25 @@ class EngineTest {
     b.cache().clear();
 
     cluster.afterUpkeep(() -> assertThat(a.cache().get("k")).isNull());
+  }
+
+  @Test
+  void aReaderIsNotFailedByTheWriteThatItWaitsFor() {
+    Node a = cluster.node(settings -> settings.setCapacity(0));
+    a.cache().put("k", "old");
+    var read = new FutureTask<>(() -> a.cache().get("k"));
+    var reader = new Thread(read);
+    a.port()
+        .beforeAnswering(
+            "replace",
+            () -> {
+              reader.start();
+              await().until(() -> reader.getState() != Thread.State.RUNNABLE);
+              throw new IllegalStateException("refused");
+            });
+
+    assertThatThrownBy(() -> a.cache().put("k", "new")).hasMessageContaining("refused");
+    assertThat(read).succeedsWithin(Duration.ofSeconds(30)).isEqualTo("new");
   }
 
   @Test

@@ -50,7 +50,7 @@ class FormatTest {
 
   @Test
   void anEntryIsWrittenInVersionOne() {
-    cluster.node().cache().put("k", "v");
+    cluster.node().cache().putAll(Map.of("k", "v"));
 
     assertThat(cluster.server.cache("books").get("s:k"))
         .matches(

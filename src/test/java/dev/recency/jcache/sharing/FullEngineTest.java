@@ -8,6 +8,7 @@ import dev.recency.jcache.sharing.Cluster.Node;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,6 +67,19 @@ class FullEngineTest {
 
     cluster.afterUpkeep(() -> assertThat(heard).containsOnly(List.of("EXPIRED k v>v")));
     assertThat(cluster.server.addresses(Cluster.NAME)).isEmpty();
+  }
+
+  @Test
+  void hitsDoNotKeepAskingToProlongALife() {
+    Node sliding = cluster.node(settings -> settings.setExpireAfterAccess(Duration.ofSeconds(8)));
+    sliding.cache().put("k", "v");
+    cluster.server.isFull = true;
+    cluster.clock.advance(Duration.ofSeconds(4));
+    sliding.port().calls.clear();
+
+    IntStream.range(0, 100).forEach(i -> assertThat(sliding.cache().get("k")).isEqualTo("v"));
+
+    assertThat(sliding.port().calls).hasSizeLessThan(5);
   }
 
   @Test

@@ -227,8 +227,8 @@ class LifetimesTest {
     Node a = cluster.node(settings -> settings.setExpireAfterAccess(HOUR).setMaxStaleness(HOUR));
     Node b = cluster.node();
     a.cache().put("k", "v");
+    a.port().calls.clear();
     List<String> heard = b.listen();
-
     for (int minute = 0; minute < 120; minute++) {
       advanceMinutes(1);
       assertThat(a.cache().get("k")).isEqualTo("v");

@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.recency.jcache.sharing.Cluster.Node;
+import dev.recency.jcache.sharing.FakeEngine.Events;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import javax.cache.CacheException;
@@ -43,14 +46,56 @@ class ResendTest {
 
   @Test
   void soDoesACreation() {
-    a.port().beforeRepeating =
-        () -> {
-          stall();
-          increment(b);
-        };
+    a.port()
+        .beforeAnswering(
+            "putIfAbsent",
+            () ->
+                a.port().beforeRepeating =
+                    () -> {
+                      stall();
+                      increment(b);
+                    });
 
     assertThat(a.cache().putIfAbsent("k", 1)).isTrue();
     assertThat(a.cache().get("k")).isEqualTo(2);
+  }
+
+  @Test
+  void aRepeatedCreationDoesNotUndoARemoval() {
+    a.port().events = Events.LOST;
+    a.port().beforeAnswering("putIfAbsent", () -> a.port().beforeRepeating = this::stallAndRemove);
+
+    assertThatThrownBy(() -> a.cache().put("k", 1)).hasMessageContaining("cannot tell whether");
+    assertThat(b.cache().get("k")).isNull();
+  }
+
+  @Test
+  void inBulkItMayButThenThrows() {
+    a.port().beforeRepeating = this::stallAndRemove;
+
+    assertThatThrownBy(() -> a.cache().putAll(Map.of("k", 1)))
+        .hasMessageContaining("cannot tell whether");
+  }
+
+  private void stallAndRemove() {
+    stall();
+    assertThat(b.cache().remove("k")).isTrue();
+  }
+
+  @Test
+  void aRemovalThatTimesOutAfterItWasMadeIsReportedOnce() {
+    a.cache().put("k", "v");
+    List<String> heard = a.listen();
+    a.port()
+        .beforeAnswering(
+            "replace",
+            () -> {
+              stall();
+              throw new IllegalStateException("timed out");
+            });
+
+    assertThat(a.cache().getAndRemove("k")).isEqualTo("v");
+    assertThat(heard).containsExactly("REMOVED k v>v");
   }
 
   @Test
@@ -67,7 +112,7 @@ class ResendTest {
   @ParameterizedTest
   @EnumSource
   void aWriteWhoseTrailIsLostThrowsRatherThanHappenTwice(Write write) {
-    b.cache().put("k", "old");
+    a.cache().put("k", "old");
     a.port().beforeRepeating =
         () -> {
           stall();

@@ -212,15 +212,17 @@ class WritesTest {
     assertThat(callsOf(a, cache -> cache.put("k", 1))).isEqualTo(2);
     assertThat(callsOf(a, cache -> cache.invoke("k", (entry, unused) -> entry.getValue())))
         .isEqualTo(1);
-    assertThat(callsOf(through, cache -> cache.put("k", 2))).isEqualTo(3);
+    assertThat(callsOf(through, cache -> cache.put("written", 2))).isEqualTo(2);
+    assertThat(callsOf(through, cache -> cache.put("written", 3))).isEqualTo(3);
     assertThat(callsOf(a, cache -> cache.remove("k"))).isEqualTo(3);
     assertThat(callsOf(a, cache -> increment(a, new AtomicInteger()))).isEqualTo(3);
     assertThat(callsOf(through, cache -> cache.get("loaded"))).isEqualTo(3);
     Map<Integer, Integer> many =
         IntStream.range(0, 500).boxed().collect(Collectors.toMap(key -> key, key -> key));
     assertThat(callsOf(a, cache -> cache.putAll(many))).isEqualTo(505);
-    b.listen();
-    assertThat(callsOf(a, cache -> cache.put("heard", 1))).isEqualTo(3);
+    assertThat(callsOf(a, cache -> cache.put(1, 2))).isEqualTo(2);
+    assertThat(callsOf(b, cache -> cache.put(1, 3))).isEqualTo(3);
+    assertThat(callsOf(a, cache -> cache.putIfAbsent("new", 1))).isEqualTo(3);
   }
 
   private static int callsOf(Node node, Consumer<Cache<Object, Object>> operation) {

@@ -203,6 +203,15 @@ class BadFilesTest extends Restarts {
   }
 
   @Test
+  void aRunThatCouldNotReadTheFileLeavesNoneForTheNext() throws IOException {
+    Path file = save(ENTRIES);
+    Files.createDirectory(Path.of(file.toString().replace(".warm", ".lock")));
+
+    assertThat(start()).isEmpty();
+    assertThat(file).doesNotExist();
+  }
+
+  @Test
   void aDirectoryThatCannotBeMadeCostsAWarning() throws IOException {
     directory = Files.createFile(directory.resolve("file")).resolve("below");
 

@@ -18,12 +18,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import javax.cache.CacheManager;
 import javax.cache.configuration.Factory;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
 import javax.cache.event.CacheEntryCreatedListener;
 import javax.cache.event.CacheEntryRemovedListener;
+import javax.cache.expiry.ExpiryPolicy;
 import javax.cache.integration.CacheWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -179,6 +182,53 @@ class WarmStartTest extends Restarts {
     second.close();
 
     assertThat(start().keys()).containsOnly("other");
+  }
+
+  @Test
+  void aCacheThatOutlivesALaterOneOutdatesItsFileWithTheFirstChange() {
+    LruJCache<Object, Object> first = start();
+    try (LruJCache<Object, Object> second = start()) {
+      second.put("k", "v");
+    }
+    assertThat(files()).anyMatch(file -> file.toString().endsWith(".warm"));
+
+    first.remove("k");
+
+    assertThat(start()).isEmpty();
+  }
+
+  @Test
+  void aPolicyOfTheUsersThatWasShortenedAppliesToo() {
+    var hours = new AtomicLong(10);
+    LruConfiguration<Object, Object> timed =
+        warm()
+            .setClock(clock)
+            .setExpiryPolicyFactory(
+                () ->
+                    new ExpiryPolicy() {
+                      @Override
+                      public javax.cache.expiry.Duration getExpiryForCreation() {
+                        return new javax.cache.expiry.Duration(TimeUnit.HOURS, hours.get());
+                      }
+
+                      @Override
+                      public javax.cache.expiry.Duration getExpiryForAccess() {
+                        return null;
+                      }
+
+                      @Override
+                      public javax.cache.expiry.Duration getExpiryForUpdate() {
+                        return null;
+                      }
+                    });
+    try (LruJCache<Object, Object> cache = start(timed)) {
+      cache.put("k", 1);
+    }
+    hours.set(2);
+    LruJCache<Object, Object> cache = start(timed);
+
+    assertThat(keysAfter(cache, 1)).containsOnly("k");
+    assertThat(keysAfter(cache, 1)).isEmpty();
   }
 
   @Test
