@@ -88,6 +88,7 @@ class EvictionTest extends Scenario {
   }
 
   @Face.Both
+  @Tag(Policies.LRU_ONLY)
   void eachFaceEvictsExactlyAtSmallBounds(Face face) {
     for (int bound = 0; bound <= 2; bound++) {
       Subject cache = face.create(caches, plain().setCapacity(bound));
