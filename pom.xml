@@ -195,7 +195,7 @@
         </configuration>
         <executions>
           <execution>
-            <phase>package</phase>
+            <phase>process-test-classes</phase>
             <goals>
               <goal>check</goal>
             </goals>
@@ -435,6 +435,7 @@
         <!-- Classes that were not linted must never look up to date to mvn verify. ArchUnit knows tests by "target". -->
         <build.folder>${project.basedir}/target/quick/target</build.folder>
         <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
+        <spotless.check.skip>true</spotless.check.skip>
       </properties>
       <build>
         <plugins>

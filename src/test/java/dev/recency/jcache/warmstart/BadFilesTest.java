@@ -73,7 +73,9 @@ class BadFilesTest extends Restarts {
   /** The checksum is mended, so that the damage reaches the parser. */
   @Test
   void noBodyFailsAStartOrLeavesItHalfDone() throws IOException {
-    Path file = save(ENTRIES); byte[] whole = Files.readAllBytes(VERSION_1); int body = Format.MAGIC.length + Integer.BYTES + Long.BYTES;
+    Path file = save(ENTRIES);
+    byte[] whole = Files.readAllBytes(VERSION_1);
+    int body = Format.MAGIC.length + Integer.BYTES + Long.BYTES;
     int end = whole.length - Integer.BYTES;
     var random = new Random(Long.getLong("fuzz.seed", 1));
     for (int round = Integer.getInteger("fuzz.rounds", 1_500); round > 0; round--) {
