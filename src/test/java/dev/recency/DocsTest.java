@@ -25,7 +25,9 @@ class DocsTest {
           .toList();
 
   static Stream<Path> pages() {
-    return Stream.concat(Stream.of(Path.of("README.md")), files("docs", ".md"));
+    return Stream.concat(
+        Stream.of("README.md", "CONTRIBUTING.md", "CHANGELOG.md").map(Path::of),
+        files("docs", ".md"));
   }
 
   @ParameterizedTest
