@@ -62,7 +62,9 @@ final class Reaper<K> {
       for (int i = 0; i < BACKLOG && walk != null && state.schedule.backlog() < 2 * BACKLOG; i++) {
         walkOn(walk);
       }
-      return reap(KEYS_PER_STEP) || walk != null;
+      // Writers can help to remove but not to walk, so a walk that can go on gets most of the time.
+      boolean canWalk = walk != null && state.schedule.backlog() < 2 * BACKLOG;
+      return reap(canWalk ? 2 : KEYS_PER_STEP) || walk != null;
     } catch (RuntimeException e) {
       walk = null;
       restUntil = state.clocks.ticks() + SHORTEST_REST_NANOS;
